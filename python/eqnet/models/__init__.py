@@ -1,0 +1,1 @@
+"""Trained models: the shipped folders, and the code that stores and runs them."""

@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import pytest
+
+# Tests run side by side, so one thread each.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of reference vectors, measured channels and recordings beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs other people's test data in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_user_models(tmp_path_factory):
+    """Keep the developer's own models out of the tests, and the tests' models out of theirs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EQNET_MODELS", str(tmp_path_factory.mktemp("user-models")))
+        yield
