@@ -28,3 +28,18 @@ def inline(function: Callable[..., Any]) -> Any:
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
     )
+
+
+def stage(function: Callable[..., Any]) -> Any:
+    """Compile a large step of kernels, which allocates nothing and returns no array.
+
+    That lets it go without counting references, which costs an atomic operation for each array.
+    """
+    return numba.njit(
+        function,
+        fastmath=_FAST_MATH,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        _nrt=False,
+    )

@@ -1,0 +1,65 @@
+"""Soft-output MIMO detectors."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from eqnet.arrays import whole_number
+from eqnet.constellations import Constellation, make_constellation
+from eqnet.detection import classical
+from eqnet.detection.base import MAX_STREAMS, Detector, Kernel
+from eqnet.models.store import load_model
+from eqnet.names import choose
+
+__all__ = ["DETECTORS", "Detector", "make_detector"]
+
+_CLASSICAL: dict[str, Callable[..., Kernel]] = {
+    "exact": classical.exact,
+    "maxlog": classical.maxlog,
+    "kbest": classical.k_best,
+    "ep": classical.propagation,
+    "lmmse": classical.lmmse,
+    "mmse-sic": classical.mmse_sic,
+    "zf-sic": classical.zf_sic,
+}
+DETECTORS = ("eqnet", *_CLASSICAL)
+
+
+def make_detector(
+    method: str,
+    streams: int,
+    modulation: str | Constellation,
+    model: str | Path | None = None,
+    **options: Any,
+) -> Detector:
+    """Return a detector: `detector(y, h, noise_var)` gives LLRs as (uses, streams, bits).
+
+    model: a model's folder or name, for "eqnet" or for the "llrnet" demapper of "lmmse".
+    options: `k` for "kbest", `iterations` and `pairs` for "ep", and `demapper` for "lmmse".
+    """
+    method = choose(method, DETECTORS, "detector")
+    streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+    constellation = make_constellation(modulation)
+    if method == "eqnet":
+        from eqnet.detection.estimator import load_estimator
+
+        _check_options(method, options, [])
+        name, kernel = load_estimator(streams, constellation, model or None)
+        return Detector(name, streams, constellation, kernel)
+    build = _CLASSICAL[method]
+    if model:
+        options["model"] = model
+    _check_options(method, options, list(inspect.signature(build).parameters)[2:])
+    kernel = build(streams, constellation, **options)
+    if model:
+        options["model"] = load_model(model).manifest.fingerprint
+    name = " ".join([method, *(f"{key}={value}" for key, value in sorted(options.items()))])
+    return Detector(name, streams, constellation, kernel)
+
+
+def _check_options(method: str, options: dict[str, Any], allowed: list[str]) -> None:
+    for key in options:
+        if key not in allowed:
+            takes = ", ".join(allowed) or "no options"
+            raise ValueError(f'detector "{method}" has no option "{key}"; it takes {takes}')

@@ -1,0 +1,62 @@
+"""What every detector does around its kernel."""
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eqnet.arrays import Real, checked, checked_noise_var, output_array
+from eqnet.constellations import Constellation
+
+MAX_STREAMS = 64
+MAX_RECEIVERS = 1024
+
+# (y, h, noise_var, out) -> erased uses, on the arrays of `as_rows` and (uses, streams · bits).
+Kernel = Callable[[Real, Real, Real, Real], int]
+
+
+def as_rows(y: ArrayLike, h: ArrayLike, noise_var: ArrayLike, streams: int) -> tuple[Real, ...]:
+    """Check a detector's inputs, and view y and h as one row of real numbers for each use."""
+    y = checked(y, "y", np.complex64, "uses", "receive")
+    uses, receive = y.shape
+    if not streams <= receive <= MAX_RECEIVERS:
+        raise ValueError(
+            f"{streams} streams need from {streams} to {MAX_RECEIVERS} receive antennas, "
+            f"but y has the shape {y.shape}"
+        )
+    h = checked(h, "h", np.complex64, uses, receive, streams).reshape(uses, receive * streams)
+    return y.view(np.float32), h.view(np.float32), checked_noise_var(noise_var, uses)
+
+
+class Detector:
+    """Soft bits from y = H x + noise. Several threads may call one detector at once.
+
+    erasures: how many uses so far held NaN or infinity, and got LLRs of 0.
+    identity: the method, its options and its model's fingerprint.
+    """
+
+    def __init__(
+        self, identity: str, streams: int, constellation: Constellation, kernel: Kernel
+    ) -> None:
+        self.identity = identity
+        self.streams = streams
+        self.bits_per_symbol = constellation.bits_per_symbol
+        self.erasures = 0
+        self._kernel = kernel
+        self._lock = threading.Lock()
+
+    def __call__(
+        self, y: ArrayLike, h: ArrayLike, noise_var: ArrayLike, out: Real | None = None
+    ) -> Real:
+        """Return ln P(1)/P(0) as (uses, streams, bits), in `out` where that is given.
+
+        y: (uses, receive). h: (uses, receive, streams). noise_var: a number, or (uses,).
+        """
+        samples, channel, variance = as_rows(y, h, noise_var, self.streams)
+        uses, width = len(samples), self.streams * self.bits_per_symbol
+        llrs = output_array(out, uses, width)
+        if erased := self._kernel(samples, channel, variance, llrs):
+            with self._lock:
+                self.erasures += erased
+        return llrs.reshape(uses, self.streams, self.bits_per_symbol)

@@ -1,0 +1,154 @@
+"""Expectation propagation (EP) over the real axes.
+
+Each axis's discrete prior is stood in for by a Gaussian site. A round solves the Gaussian problem,
+takes each axis's own site out again (its cavity), and moves the site towards the one that matches
+the moments of the cavity under the true prior. The first round is LMMSE. Gaussians are kept as a
+precision and a shift, which is the precision times the mean.
+"""
+
+from typing import NamedTuple
+
+from eqnet.arrays import Real
+from eqnet.detection.pam import gaussian_scores, moments
+from eqnet.detection.tile import Tile
+from eqnet.jit import inline, stage
+from eqnet.simd import get, put, rows, splat, vmax, vmin, where
+
+# EP inverts HᴴH itself, which float32 can do only up to about this SNR.
+MAX_SNR = 3e6
+_ROUNDING = 5e-7
+_PRIOR_PRECISION = 2.0
+_MIN_SITE_PRECISION = 0.1
+# A site far surer than its cavity would leave nothing of the cavity in float32.
+_MAX_SITE_RATIO = 30.0
+_MIN_STEP = 0.2
+
+
+class Beliefs(NamedTuple):
+    """gram, covariance: (axes, axes). scores: (axes, levels). The others: (axes,)."""
+
+    gram: Real
+    matched: Real
+    site_precision: Real
+    site_shift: Real
+    covariance: Real
+    mean: Real
+    precision: Real
+    shift: Real
+    scores: Real
+    highest: Real
+    axes: int
+
+
+@inline
+def make_beliefs(streams: int, levels: Real) -> Beliefs:
+    n = 2 * streams
+    return Beliefs(
+        rows(n * n),
+        rows(n),
+        rows(n),
+        rows(n),
+        rows(n * n),
+        rows(n),
+        rows(n),
+        rows(n),
+        rows(n * len(levels)),
+        rows(n),
+        n,
+    )
+
+
+@stage
+def start(beliefs: Beliefs, tile: Tile, new_channel: bool, levels: Real) -> None:
+    """The first round."""
+    r, gram, streams, n = tile.r, beliefs.gram, tile.streams, beliefs.axes
+    for i in range(streams):
+        for j in range(i, streams if new_channel else i):
+            real, imag = splat(0.0), splat(0.0)
+            for row in range(i + 1):
+                a, b = get(r, row * n + 2 * i), get(r, row * n + 2 * i + 1)
+                c, d = get(r, row * n + 2 * j), get(r, row * n + 2 * j + 1)
+                real, imag = real + a * c + b * d, imag + a * d - b * c
+            # A real axis has half the noise, hence the 2. Only the upper triangle is read.
+            put(gram, 2 * i * n + 2 * j, 2.0 * real)
+            put(gram, 2 * i * n + 2 * j + 1, -2.0 * imag)
+            put(gram, (2 * i + 1) * n + 2 * j, 2.0 * imag)
+            put(gram, (2 * i + 1) * n + 2 * j + 1, 2.0 * real)
+        real, imag = splat(0.0), splat(0.0)
+        for row in range(i + 1):
+            a, b = get(r, row * n + 2 * i), get(r, row * n + 2 * i + 1)
+            c, d = get(tile.z, 2 * row), get(tile.z, 2 * row + 1)
+            real, imag = real + a * c + b * d, imag + a * d - b * c
+        put(beliefs.matched, 2 * i, 2.0 * real)
+        put(beliefs.matched, 2 * i + 1, 2.0 * imag)
+    for axis in range(n):
+        put(beliefs.site_precision, axis, _PRIOR_PRECISION)
+        put(beliefs.site_shift, axis, 0.0)
+    _solve(beliefs, levels)
+
+
+@stage
+def refine(beliefs: Beliefs, levels: Real, rounds: int) -> None:
+    """The later rounds, up to `rounds` in all. The more there are, the shorter their steps."""
+    for _ in range(rounds - 1):
+        _move_sites(beliefs, levels, max(_MIN_STEP, (rounds - 1.0) ** -0.4))
+        _solve(beliefs, levels)
+
+
+@inline
+def _move_sites(beliefs: Beliefs, levels: Real, step: float) -> None:
+    for axis in range(beliefs.axes):
+        highest = get(beliefs.highest, axis)
+        mean, variance = moments(beliefs.scores, axis * len(levels), highest, levels)
+        precision, shift = get(beliefs.precision, axis), get(beliefs.shift, axis)
+        ceiling = _MAX_SITE_RATIO * (precision + _PRIOR_PRECISION)
+        target = vmax(vmin(1.0 / variance - precision, ceiling), _MIN_SITE_PRECISION)
+        old_precision, old_shift = get(beliefs.site_precision, axis), get(beliefs.site_shift, axis)
+        # Mixing variances rather than precisions keeps one sure round from freezing a site.
+        old_variance = 1.0 / (precision + old_precision)
+        old_mean = (shift + old_shift) * old_variance
+        total = 1.0 / (old_variance + step * (1.0 / (precision + target) - old_variance))
+        put(beliefs.site_precision, axis, vmax(total - precision, _MIN_SITE_PRECISION))
+        put(beliefs.site_shift, axis, (old_mean + step * (mean - old_mean)) * total - shift)
+
+
+@stage
+def _solve(beliefs: Beliefs, levels: Real) -> None:
+    covariance, mean, n = beliefs.covariance, beliefs.mean, beliefs.axes
+    _invert(beliefs)
+    for i in range(n):
+        total = splat(0.0)
+        for j in range(n):
+            both = get(beliefs.matched, j) + get(beliefs.site_shift, j)
+            total += get(covariance, min(i, j) * n + max(i, j)) * both
+        put(mean, i, total)
+        whole = 1.0 / get(covariance, i * n + i)
+        precision = vmax(whole - get(beliefs.site_precision, i), 0.0)
+        heard = get(beliefs.gram, i * n + i) > 1e-12
+        shift = where(heard, total * whole - get(beliefs.site_shift, i), 0.0)
+        put(beliefs.precision, i, precision)
+        put(beliefs.shift, i, shift)
+        highest = gaussian_scores(shift, precision, levels, beliefs.scores, i * len(levels))
+        put(beliefs.highest, i, highest)
+
+
+@inline
+def _invert(beliefs: Beliefs) -> None:
+    """The upper triangle of (gram + sites)⁻¹, grown by one row and column at a time."""
+    gram, inverse, spare, n = beliefs.gram, beliefs.covariance, beliefs.mean, beliefs.axes
+    for k in range(n):
+        own = get(gram, k * n + k)
+        unexplained = own
+        for i in range(k):
+            total = splat(0.0)
+            for j in range(k):
+                total += get(inverse, min(i, j) * n + max(i, j)) * get(gram, j * n + k)
+            put(spare, i, total)
+            unexplained -= total * get(gram, i * n + k)
+        pivot = 1.0 / (vmax(unexplained, _ROUNDING * own) + get(beliefs.site_precision, k))
+        put(inverse, k * n + k, pivot)
+        for i in range(k):
+            scaled = get(spare, i) * pivot
+            put(inverse, i * n + k, -scaled)
+            for j in range(i, k):
+                put(inverse, i * n + j, get(inverse, i * n + j) + scaled * get(spare, j))

@@ -1,0 +1,28 @@
+"""The EP detector, with or without the correction by pairs."""
+
+from eqnet.arrays import Real
+from eqnet.detection.beliefs import MAX_SNR, make_beliefs, refine, start
+from eqnet.detection.pairs import correct, make_pair_scratch
+from eqnet.detection.pam import scores_to_llrs
+from eqnet.detection.tile import load_tile, make_tile, store_tile
+from eqnet.jit import kernel
+from eqnet.simd import LANES, rows
+
+
+@kernel
+def detect(
+    y: Real, h: Real, noise_var: Real, levels: Real, rounds: int, pairs: bool, out: Real
+) -> int:
+    tile = make_tile(y, h, 0, MAX_SNR)
+    beliefs, llrs = make_beliefs(tile.streams, levels), rows(out.shape[1])
+    scratch = make_pair_scratch(levels)
+    scores = rows(beliefs.axes * len(levels)) if pairs else beliefs.scores
+    erased = 0
+    for first in range(0, len(y), LANES):
+        start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
+        refine(beliefs, levels, rounds)
+        if pairs:
+            correct(beliefs, levels, scratch, scores)
+        scores_to_llrs(scores, beliefs.axes, levels, True, llrs)
+        erased += store_tile(tile, llrs, out, first)
+    return erased

@@ -1,0 +1,44 @@
+"""Successive interference cancellation by QR, from the last stream to the first.
+
+A decided stream is cancelled by its posterior mean, and its variance joins the noise. Hard
+decisions would give the later streams confident LLRs on a wrong premise.
+"""
+
+from eqnet.arrays import Real
+from eqnet.detection.pam import gaussian_scores, moments, scores_to_llrs
+from eqnet.detection.tile import MAX_SNR, TINY, load_tile, make_tile, store_tile
+from eqnet.jit import kernel
+from eqnet.simd import LANES, get, put, rows, splat, vmax
+
+
+@kernel
+def detect(y: Real, h: Real, noise_var: Real, levels: Real, prior: int, out: Real) -> int:
+    """prior: 1 for MMSE, 0 for zero forcing."""
+    tile, size = make_tile(y, h, prior, MAX_SNR), len(levels)
+    r, streams = tile.r, tile.streams
+    scores, llrs = rows(2 * streams * size), rows(out.shape[1])
+    means, variances = rows(2 * streams), rows(streams)
+    erased = 0
+    for first in range(0, len(y), LANES):
+        load_tile(tile, y, h, noise_var, first)
+        for row in range(streams - 1, -1, -1):
+            real, imag, leak = get(tile.z, 2 * row), get(tile.z, 2 * row + 1), splat(0.0)
+            for column in range(row + 1, streams):
+                entry = 2 * (row * streams + column)
+                a, b = get(r, entry), get(r, entry + 1)
+                c, d = get(means, 2 * column), get(means, 2 * column + 1)
+                real, imag = real - a * c + b * d, imag - a * d - b * c
+                leak += (a * a + b * b) * get(variances, column)
+            gain = get(r, 2 * row * (streams + 1))
+            sinr = vmax(gain * gain - prior, 0.0)
+            trust = 2.0 * sinr / (sinr + leak * gain * gain + TINY)
+            put(variances, row, 0.0)
+            for axis in range(2 * row, 2 * row + 2):
+                shift = trust * gain * (imag if axis % 2 else real)
+                highest = gaussian_scores(shift, trust * sinr, levels, scores, axis * size)
+                mean, variance = moments(scores, axis * size, highest, levels)
+                put(means, axis, mean)
+                put(variances, row, get(variances, row) + variance)
+        scores_to_llrs(scores, 2 * streams, levels, True, llrs)
+        erased += store_tile(tile, llrs, out, first)
+    return erased
