@@ -1,0 +1,179 @@
+"""The one description of a link: from a block's payload to channel uses, and from LLRs back."""
+
+import hashlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from eqnet.arrays import Bits, Complex, Real, checked, whole_number
+from eqnet.coding import Code, code_options, make_code
+from eqnet.coding.base import Flags, Indices, checked_bits, gather
+from eqnet.coding.crc import CRCS
+from eqnet.constellations import Constellation, make_constellation
+from eqnet.jit import kernel
+from eqnet.names import simplified
+
+MAX_STREAMS = 64
+MAX_ATTEMPTS = 16
+
+_CRC = CRCS["crc32"]
+
+
+class Link:
+    """A block is: payload, CRC-32, the code, padding to whole channel uses, shuffle, scrambling.
+
+    code: a name, made with `options`, or a code. With `crc=False` a block is a bare codeword.
+    A block's id is mixed into its CRC, so it passes only under that id, and by chance once in
+    2**32. Each attempt at a block (0, 1, ...) has its own redundancy version, shuffle and
+    scrambling. `ids` and `attempts` are a number, or one for each block. Threads may share a link.
+
+    >>> link = Link(2, "64qam", "wifi-648-1/2")
+    >>> link.payload_bits, link.uses, link.bits
+    (288, 54, 648)
+    """
+
+    def __init__(
+        self,
+        streams: int = 2,
+        modulation: str | Constellation = "64qam",
+        code: str | Code = "wifi-648-1/2",
+        crc: bool = True,
+        **options: Any,
+    ) -> None:
+        self.streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+        self.constellation = make_constellation(modulation)
+        self.bits_per_symbol = self.constellation.bits_per_symbol
+        self.bits_per_use = self.streams * self.bits_per_symbol
+        self.code = code if isinstance(code, Code) else self._make_code(code, options)
+        self.crc = crc
+        self.uses = -(-self.code.n // self.bits_per_use)
+        self.bits = self.uses * self.bits_per_use
+        self.payload_bytes = (self.code.k - _CRC.length * crc) // 8
+        self.payload_bits = 8 * self.payload_bytes if crc else self.code.k
+        if crc and self.payload_bytes < 1:
+            raise ValueError(
+                f"a link's code must carry a byte and a {_CRC.length}-bit CRC, so k must be "
+                f"{_CRC.length + 8} or more; {self.code.name} has k = {self.code.k}"
+            )
+        self._patterns: dict[int, tuple[Indices, Bits]] = {}
+
+    def encode(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
+        """(blocks, payload_bits) -> (blocks, bits), in the order that the mapper takes them."""
+        words = checked_bits(payload, "payload", self.payload_bits)
+        if self.crc:
+            spare = self.code.k - _CRC.length - self.payload_bits
+            words = _CRC.attach(np.pad(words, ((0, 0), (0, spare))))
+            words[:, -_CRC.length :] ^= _id_bits(ids, len(words))
+        sent = np.empty((len(words), self.bits), np.uint8)
+        for attempt, rows in _by_attempt(attempts, len(words)):
+            coded = self.code.encode(words[rows], self._version(attempt))
+            if self.bits > self.code.n:
+                coded = np.pad(coded, ((0, 0), (0, self.bits - self.code.n)))
+            order, scrambling = self._pattern(attempt)
+            sent[rows] = gather(coded, order) ^ scrambling
+        return sent
+
+    def transmit(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Complex:
+        """(blocks, payload_bits) -> symbols (blocks · uses, streams)."""
+        bits = self.encode(payload, ids, attempts)
+        return self.constellation.map(bits).reshape(-1, self.streams)
+
+    def to_buffer(self, llr: ArrayLike, attempts: ArrayLike = 0) -> Real:
+        """Whole blocks' LLRs in the detector's order -> (blocks, code.buffer_size).
+
+        The buffers of different attempts at one block add.
+        """
+        given = self.as_blocks(llr)
+        buffer = np.empty((len(given), self.code.buffer_size), np.float32)
+        for attempt, rows in _by_attempt(attempts, len(given)):
+            received = given[rows]
+            coded = np.empty((len(received), self.code.n), np.float32)
+            _restore_order(received, *self._pattern(attempt), coded)
+            part = self.code.to_buffer(coded, self._version(attempt))
+            if len(part) == len(buffer):
+                return part
+            buffer[rows] = part
+        return buffer
+
+    def decode_buffer(self, buffer: ArrayLike, ids: ArrayLike = 0) -> tuple[Bits, Flags]:
+        """A sum of buffers -> the payload (blocks, payload_bits), and whether each is good."""
+        words, ok = self.code.decode_buffer(buffer)
+        if self.crc:
+            words = np.ascontiguousarray(words)
+            words[:, -_CRC.length :] ^= _id_bits(ids, len(words))
+            ok = ok & _CRC.check(words)
+        return words[:, : self.payload_bits], ok
+
+    def decode(
+        self, llr: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0
+    ) -> tuple[Bits, Flags]:
+        """Decode one attempt at each block by itself."""
+        return self.decode_buffer(self.to_buffer(llr, attempts), ids)
+
+    def as_blocks(self, llr: ArrayLike) -> Real:
+        """LLRs as (blocks, bits), from that shape or (blocks · uses, streams, bits a symbol)."""
+        given = np.asarray(llr)
+        per_use = (self.streams, self.bits_per_symbol)
+        if given.shape[1:] == per_use and len(given) % self.uses == 0:
+            given = given.reshape(-1, self.bits)
+        return checked(given, "llr", np.float32, "blocks", self.bits)
+
+    def _make_code(self, name: str, options: dict[str, Any]) -> Code:
+        family = simplified(str(name))
+        if family == "nr" and "k" not in options:
+            options = {"k": 3824, "n": 7680 // self.bits_per_use * self.bits_per_use} | options
+        if family == "polar" and "k" not in options:
+            options = {"k": 128, "n": 256} | options
+        if "layers" in code_options(name):
+            options = {"bits_per_symbol": self.bits_per_symbol, "layers": self.streams} | options
+        return make_code(name, **options)
+
+    def _version(self, attempt: int) -> int:
+        versions = self.code.redundancy_versions
+        return versions[attempt % len(versions)]
+
+    def _pattern(self, attempt: int) -> tuple[Indices, Bits]:
+        """Which coded bit goes in each place, and what it is XORed with there."""
+        if attempt not in self._patterns:
+            if self.code.name.startswith("nr"):  # it interleaves and scrambles for the modulation
+                order, scrambling = np.arange(self.bits), np.zeros(self.bits, np.uint8)
+            else:
+                # A hash, unlike NumPy's generators, gives the same numbers in every release.
+                stream = hashlib.shake_128(b"gr-eqnet link" + bytes([attempt]))
+                keys = np.frombuffer(stream.digest(8 * self.bits), ">u8")
+                order = np.argsort(keys >> np.uint64(1), kind="stable")
+                scrambling = (keys & np.uint64(1)).astype(np.uint8)
+            self._patterns[attempt] = order.astype(np.uint32), scrambling
+        return self._patterns[attempt]
+
+
+def _for_each_block(values: ArrayLike, name: str, blocks: int) -> NDArray[np.int64]:
+    given = np.asarray(values)
+    if given.shape not in ((), (blocks,)) or (given.size and given.dtype.kind not in "iu"):
+        raise ValueError(f"{name} must be a whole number, or {blocks} of them")
+    return np.broadcast_to(given.astype(np.int64), blocks)
+
+
+def _id_bits(ids: ArrayLike, blocks: int) -> Bits:
+    numbers = _for_each_block(ids, "ids", blocks).astype(">u4")
+    return np.unpackbits(numbers.view(np.uint8)).reshape(blocks, _CRC.length)
+
+
+def _by_attempt(attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, slice | Flags]]:
+    """Each attempt number that occurs, and the blocks that have it."""
+    numbers = _for_each_block(attempts, "attempts", blocks)
+    distinct = np.unique(numbers).tolist()
+    for attempt in distinct:
+        whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
+        yield attempt, slice(None) if len(distinct) == 1 else numbers == attempt
+
+
+@kernel
+def _restore_order(llr: Real, order: Indices, scrambling: Bits, coded: Real) -> None:
+    signs = np.float32(1) - np.float32(2) * scrambling.astype(np.float32)
+    for block in range(len(llr)):
+        for place in range(len(order)):
+            if order[place] < coded.shape[1]:
+                coded[block, order[place]] = llr[block, place] * signs[place]

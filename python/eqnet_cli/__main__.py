@@ -1,0 +1,3 @@
+from eqnet_cli.main import main
+
+main()

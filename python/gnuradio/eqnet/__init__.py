@@ -1,0 +1,22 @@
+"""GNU Radio blocks for learned MIMO receivers. The mathematics is in the package `eqnet`."""
+
+from importlib import import_module
+from typing import Any
+
+from gnuradio.eqnet._lifetime import BlockError
+
+# Each block lives in the file of its name with an underscore in front.
+__all__ = [
+    "BlockError",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that a flowgraph loads only the parts that it needs.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}._{name}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
