@@ -1,0 +1,130 @@
+"""A receiver of a coded link: its description in a scenario, and its parts once built."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, field_validator, model_validator
+
+import eqnet
+from eqnet.arrays import Complex, Real
+from eqnet.coding import code_options
+from eqnet.demapping import DEMAPPERS, FitOptions
+from eqnet.detection import DETECTORS
+from eqnet.link import Link
+from eqnet.names import choose
+from eqnet.simulation.scenario import BaseReceiver
+
+Options = dict[str, bool | int | float | str]
+
+_DECODER_KEYS = {"method": "decoder", "iterations": "iterations", "list_size": "list_size"}
+
+
+def decoder_options(code: str, decoder: Options) -> dict[str, Any]:
+    """A receiver's decoder settings as options of `make_code`."""
+    keys = [key for key, option in _DECODER_KEYS.items() if option in code_options(code)]
+    return {_DECODER_KEYS[choose(key, keys, "key of decoder")]: decoder[key] for key in decoder}
+
+
+class Receiver(BaseReceiver):
+    """A detector, or LMMSE with a demapper; a quantizer if any; and the decoder's settings."""
+
+    detector: str | None = None
+    options: Options = {}
+    demapper: str | None = None
+    fit: FitOptions | None = None
+    model: str | None = None
+    quantizer: str | None = None
+    bits_per_llr: float = Field(3, gt=0, le=32)
+    quantizer_model: str | None = None
+    decoder: Options = {}
+    estimate_error: float = Field(0, ge=0, le=100)
+
+    def relative_to(self, folder: Path) -> "Receiver":
+        given = {key: getattr(self, key) for key in ("model", "quantizer_model")}
+        places = {key: folder / Path(name).expanduser() for key, name in given.items() if name}
+        # Anything else is a model's name.
+        return self.model_copy(update={k: str(path) for k, path in places.items() if path.exists()})
+
+    @field_validator("detector")
+    @classmethod
+    def _known_detector(cls, name: str | None) -> str | None:
+        return name and choose(name, DETECTORS, "detector")
+
+    @field_validator("demapper")
+    @classmethod
+    def _known_demapper(cls, name: str | None) -> str | None:
+        return name and choose(name, DEMAPPERS, "demapper")
+
+    @field_validator("quantizer")
+    @classmethod
+    def _known_quantizer(cls, name: str | None) -> str | None:
+        from eqnet.quantization import QUANTIZERS
+
+        return name and choose(name, QUANTIZERS, "quantizer")
+
+    @field_validator("options", mode="before")
+    @classmethod
+    def _as_options(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return {str(key).lower().replace("-", "_"): value for key, value in given.items()}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> "Receiver":
+        if not (self.detector or self.demapper):
+            raise ValueError(
+                f"needs a detector ({', '.join(DETECTORS)}) or a demapper ({', '.join(DEMAPPERS)})"
+            )
+        if self.demapper and self.detector not in (None, "lmmse"):
+            raise ValueError(f"only the detector lmmse takes a demapper, not {self.detector}")
+        if self.fit and (self.demapper != "llrnet" or self.fit.background):
+            raise ValueError("fit is for the demapper llrnet, and never runs in the background")
+        if not self.quantizer and {"bits_per_llr", "quantizer_model"} & self.model_fields_set:
+            raise ValueError("bits_per_llr and quantizer_model need a quantizer")
+        return self
+
+
+class BuiltReceiver:
+    """link: the scenario's link with this receiver's decoder."""
+
+    def __init__(self, receiver: Receiver, link: Link) -> None:
+        self.settings, self.link = receiver, link
+        self._detector = self._make_detector()
+        self._quantizer = receiver.quantizer and eqnet.make_quantizer(
+            receiver.quantizer,
+            link.streams,
+            link.constellation,
+            bits_per_llr=receiver.bits_per_llr,
+            model=receiver.quantizer_model,
+        )
+        self.front_end = (self._detector.identity, receiver.estimate_error)
+        """Equal for receivers that find the same LLRs."""
+        self.identity = f"{self._detector.identity} {self._quantizer and self._quantizer.identity}"
+
+    def for_batch(self) -> "BuiltReceiver":
+        """One that remembers nothing of earlier batches."""
+        return BuiltReceiver(self.settings, self.link) if self.settings.fit else self
+
+    def detect(self, y: Complex, h: Complex, noise_var: float) -> Real:
+        return self._detector(y, h, noise_var)
+
+    def stored(self, llr: Real) -> Real:
+        """The LLRs (uses, streams, bits) as they come back from storage."""
+        if not self._quantizer:
+            return llr
+        return self._quantizer.decompress(self._quantizer.compress(llr), len(llr))
+
+    def _make_detector(self) -> Any:
+        receiver, link = self.settings, self.link
+        options: dict[str, Any] = {"model": receiver.model}
+        if receiver.fit:
+            fitted = eqnet.make_demapper("llrnet", link.constellation, fit=receiver.fit, **options)
+            options = {"demapper": fitted}
+        elif receiver.demapper:
+            options["demapper"] = receiver.demapper
+        if taken := {"method", "streams", "modulation", "model"} & set(receiver.options):
+            raise ValueError(f"options: {taken.pop()} is not an option of a detector")
+        method = receiver.detector or "lmmse"
+        return eqnet.make_detector(
+            method, link.streams, link.constellation, **receiver.options | options
+        )
