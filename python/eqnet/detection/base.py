@@ -11,6 +11,7 @@ from eqnet.constellations import Constellation
 
 MAX_STREAMS = 64
 MAX_RECEIVERS = 1024
+_CHUNK = 32768
 
 # (y, h, noise_var, out) -> erased uses, on the arrays of `as_rows` and (uses, streams · bits).
 Kernel = Callable[[Real, Real, Real, Real], int]
@@ -27,6 +28,22 @@ def as_rows(y: ArrayLike, h: ArrayLike, noise_var: ArrayLike, streams: int) -> t
         )
     h = checked(h, "h", np.complex64, uses, receive, streams).reshape(uses, receive * streams)
     return y.view(np.float32), h.view(np.float32), checked_noise_var(noise_var, uses)
+
+
+def in_chunks(kernel: Kernel) -> Kernel:
+    """Bound the working memory of a kernel that makes arrays as long as its input."""
+
+    def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
+        if len(y) <= _CHUNK:
+            return kernel(y, h, noise_var, out)
+        parts = (slice(at, at + _CHUNK) for at in range(0, len(y), _CHUNK))
+        constant = len(noise_var) == 1
+        return sum(
+            kernel(y[part], h[part], noise_var if constant else noise_var[part], out[part])
+            for part in parts
+        )
+
+    return detect
 
 
 class Detector:

@@ -8,7 +8,7 @@ import numpy as np
 from eqnet.arrays import Real, whole_number
 from eqnet.constellations import QAM_MODULATIONS, Constellation
 from eqnet.detection import enumeration, ep, kbest, linear, sic, sphere
-from eqnet.detection.base import Kernel
+from eqnet.detection.base import Kernel, in_chunks
 
 # Limits on the bits of all streams but one, which are enumerated.
 MAX_EXACT_BITS = 18
@@ -16,7 +16,6 @@ _MAX_ENUMERATED_MAXLOG_BITS = 12
 MAX_SPHERE_BITS = 32
 MAX_LIST = 4096
 MAX_ROUNDS = 100
-_CHUNK = 8192
 
 
 def qam_levels(method: str, constellation: Constellation) -> Real:
@@ -102,17 +101,3 @@ def lmmse(
         return erased
 
     return in_chunks(detect)
-
-
-def in_chunks(kernel: Kernel) -> Kernel:
-    """Bound the working memory of a kernel that makes arrays as long as its input."""
-
-    def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
-        parts = (slice(at, at + _CHUNK) for at in range(0, len(y), _CHUNK))
-        constant = len(noise_var) == 1
-        return sum(
-            kernel(y[part], h[part], noise_var if constant else noise_var[part], out[part])
-            for part in parts
-        )
-
-    return detect

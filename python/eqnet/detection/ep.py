@@ -2,7 +2,7 @@
 
 from eqnet.arrays import Real
 from eqnet.detection.beliefs import MAX_SNR, make_beliefs, refine, start
-from eqnet.detection.pairs import correct, make_pair_scratch
+from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import scores_to_llrs
 from eqnet.detection.tile import load_tile, make_tile, store_tile
 from eqnet.jit import kernel
@@ -15,14 +15,14 @@ def detect(
 ) -> int:
     tile = make_tile(y, h, 0, MAX_SNR)
     beliefs, llrs = make_beliefs(tile.streams, levels), rows(out.shape[1])
-    scratch = make_pair_scratch(levels)
-    scores = rows(beliefs.axes * len(levels)) if pairs else beliefs.scores
+    scratch = make_pairs(tile.streams, levels)
     erased = 0
     for first in range(0, len(y), LANES):
         start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
         refine(beliefs, levels, rounds)
         if pairs:
-            correct(beliefs, levels, scratch, scores)
-        scores_to_llrs(scores, beliefs.axes, levels, True, llrs)
+            corrected_llrs(beliefs, levels, scratch, llrs)
+        else:
+            scores_to_llrs(beliefs.scores, beliefs.axes, levels, True, llrs)
         erased += store_tile(tile, llrs, out, first)
     return erased

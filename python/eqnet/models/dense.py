@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from eqnet.arrays import Real
-from eqnet.jit import inline, stage
-from eqnet.models.network import ACTIVATIONS, Layer
-from eqnet.simd import Vec, get, put, rows, splat, vmax, vmin, vtanh
+from eqnet.jit import inline, kernel, stage
+from eqnet.models.network import ACTIVATIONS, Layer, Session, dense_from_onnx
+from eqnet.simd import LANES, Vec, gather, get, put, rows, scatter, splat, vmax, vmin, vtanh
 
 # Outputs are made six at a time: twelve AVX2 registers of sums, and room for the operands.
 _GROUP = 6
@@ -79,3 +79,38 @@ def _activate(x: Vec, activation: int) -> Vec:
     if activation == _HARD_SWISH:
         return x * vmin(vmax(x * (1 / 6) + 0.5, 0.0), 1.0)
     return vtanh(x) if activation == _TANH else x
+
+
+@kernel
+def _run(network: Dense, x: Real, out: Real) -> None:
+    workspace = make_workspace(network)
+    for first in range(0, len(x), LANES):
+        gather(x, first, workspace)
+        scatter(workspace[forward(network, workspace) * LANES :], out, first)
+
+
+class Network:
+    """An ONNX network. A chain of dense layers runs in our kernel, and any other in onnxruntime."""
+
+    def __init__(self, onnx: bytes, inputs: int, outputs: int) -> None:
+        self.layers = dense_from_onnx(onnx)
+        if self.layers:
+            self._dense = pack(self.layers)
+            sizes = self.layers[0].weights.shape[1], len(self.layers[-1].bias)
+        else:
+            self._session = Session(onnx)
+            sizes = self._session.inputs, self._session.outputs
+        if sizes != (inputs, outputs):
+            raise ValueError(
+                f"a network has {sizes[0]} inputs and {sizes[1]} outputs, "
+                f"where {inputs} and {outputs} were expected"
+            )
+        if self.layers and not np.isfinite(self._dense.weights).all():
+            raise ValueError("a network has weights that are not finite")
+
+    def __call__(self, x: Real, out: Real) -> None:
+        """x: (batch, inputs). out: (batch, outputs)."""
+        if self.layers:
+            _run(self._dense, x, out)
+        else:
+            out[:] = self._session(x)

@@ -1,0 +1,115 @@
+"""The EQ-Net estimator: a network predicts each stream's latent, and the decoder gives its LLRs.
+
+Two kinds of use go to a classical method. Outside the model's SNR range, and for a stream that is
+hardly heard, the LLRs of corrected EP pass as they are. And where two strong streams overlap, the
+other's points can be told apart, which no Gaussian stand-in sees: those uses are searched exactly.
+"""
+
+from pathlib import Path
+
+import numpy as np
+
+from eqnet.arrays import Real
+from eqnet.constellations import Constellation
+from eqnet.detection import enumeration
+from eqnet.detection.base import Kernel, in_chunks
+from eqnet.detection.beliefs import MAX_SNR, Beliefs, make_beliefs, refine, start
+from eqnet.detection.classical import qam_levels
+from eqnet.detection.features import feature_count, write_features
+from eqnet.detection.pairs import corrected_llrs, make_pairs
+from eqnet.detection.pam import axis_bits
+from eqnet.detection.raw_estimator import raw_estimator
+from eqnet.detection.tile import SNR, USABLE, load_tile, make_tile, store_tile
+from eqnet.jit import kernel, stage
+from eqnet.models.dense import Dense, forward, make_workspace, pack
+from eqnet.models.softbits import ESTIMATOR, SoftBitModel, load_estimator_model
+from eqnet.simd import LANES, Vec, count, get, put, rows, splat, vmax, vmin, where
+
+_MIN_PRECISION = 0.2
+# In units of the number of points. Two streams overlap when the SNR of each, times the factor that
+# equalising costs it, is above the first, unless both are left with an SINR above the second.
+_OVERLAP = 12.0
+_CLEAR_SINR = 4.0
+
+
+def load_estimator(
+    streams: int, constellation: Constellation, model: str | Path | None
+) -> tuple[str, Kernel]:
+    """Returns the detector's identity and its kernel."""
+    levels, bits = qam_levels("eqnet", constellation), constellation.bits_per_symbol
+    loaded = SoftBitModel(load_estimator_model(model, streams, constellation.name), streams, bits)
+    lowest, highest = (10 ** (db / 10) for db in loaded.model.manifest.snr_db)
+    if loaded.details.estimator == "raw":
+        return loaded.identity, raw_estimator(loaded, streams, constellation, lowest, highest)
+    head = loaded.network(ESTIMATOR, feature_count(bits), loaded.details.latents).layers
+    tail = loaded.decoder().layers
+    if not head or not tail or loaded.details.rows != 1:
+        raise ValueError(f"model {loaded.model.folder} is not dense layers for one stream at a time")
+    network, rounds = pack(head + tail), loaded.details.iterations
+
+    def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
+        hard = np.empty(len(y) + 1, np.int32)
+        erased, found = _estimate(
+            y, h, noise_var, levels, rounds, network, lowest, highest, hard, out
+        )
+        if found:
+            uses, llrs = hard[:found], np.empty((found, out.shape[1]), np.float32)
+            variance = noise_var if len(noise_var) == 1 else noise_var.take(uses)
+            enumeration.detect(y.take(uses, 0), h.take(uses, 0), variance, levels, True, llrs)
+            out[uses] = llrs
+        return erased
+
+    if streams == 2:  # compile the search now, not at the first hard use of a running stream
+        nothing = np.empty((0, 8), np.float32)
+        enumeration.detect(nothing[:, :4].copy(), nothing, levels[:1], levels, True, nothing)
+    return loaded.identity, in_chunks(detect)
+
+
+@kernel
+def _estimate(
+    y: Real,
+    h: Real,
+    noise_var: Real,
+    levels: Real,
+    rounds: int,
+    network: Dense,
+    lowest_snr: float,
+    highest_snr: float,
+    hard: np.ndarray,
+    out: Real,
+) -> tuple[int, int]:
+    """Returns how many uses were erased, and how many are listed in `hard` for an exact search."""
+    tile, bits = make_tile(y, h, 0, MAX_SNR), 2 * axis_bits(levels)
+    beliefs, pairs = make_beliefs(tile.streams, levels), make_pairs(tile.streams, levels)
+    llrs, workspace, flags = rows(out.shape[1]), make_workspace(network), rows(1)
+    erased = found = 0
+    for first in range(0, len(y), LANES):
+        start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
+        if tile.streams == 2:
+            put(flags, 0, _overlap(beliefs, len(levels) ** 2) * get(tile.state, USABLE))
+            for lane in range(min(LANES, len(y) - first)):
+                hard[found] = first + lane
+                found += flags[lane] > 0
+        refine(beliefs, levels, rounds)
+        corrected_llrs(beliefs, levels, pairs, llrs)
+        snr = get(tile.state, SNR)
+        in_range = (snr >= lowest_snr) & (snr <= highest_snr)
+        for stream in range(tile.streams if count(in_range) else 0):
+            write_features(tile, beliefs, llrs, stream, bits, workspace)
+            result = forward(network, workspace)
+            learned = in_range & (get(beliefs.precision, 2 * stream) > _MIN_PRECISION)
+            for bit in range(bits):
+                row = stream * bits + bit
+                put(llrs, row, where(learned, get(workspace, result + bit), get(llrs, row)))
+        erased += store_tile(tile, llrs, out, first)
+    return erased, found
+
+
+@stage
+def _overlap(beliefs: Beliefs, points: int) -> Vec:
+    """1 in the lanes where two streams overlap, from the first round of EP. Elsewhere 0."""
+    overlap, weakest = splat(1e30), splat(1e30)
+    for axis in range(0, 4, 2):
+        snr, sinr = 0.5 * get(beliefs.gram, 5 * axis), 0.5 * get(beliefs.precision, axis)
+        overlap, weakest = vmin(overlap, snr * snr / vmax(sinr, 1.0)), vmin(weakest, sinr)
+    return where((overlap > _OVERLAP * points) & (weakest < _CLEAR_SINR * points), 1.0, 0.0)

@@ -1,0 +1,50 @@
+"""The EQ-Net paper's estimator, which reads y, H and the noise level as they come."""
+
+import numpy as np
+
+from eqnet.arrays import Real
+from eqnet.constellations import Constellation
+from eqnet.detection.base import Kernel, in_chunks
+from eqnet.detection.classical import propagation
+from eqnet.models.softbits import ESTIMATOR, SoftBitModel
+
+_MAX_SAMPLE = 100.0
+
+
+def raw_features(y: Real, h: Real, noise_var: Real) -> Real:
+    """(y, H, σ) in a row for each use, scaled so that the entries of H have unit mean power."""
+    sigma = np.broadcast_to(np.sqrt(noise_var), len(y))
+    with np.errstate(all="ignore"):
+        gain = np.sqrt(2 * np.mean(np.square(h, dtype=float), axis=1, keepdims=True))
+        return (np.column_stack([y, h, sigma]) / gain).astype(np.float32)
+
+
+def raw_estimator(
+    loaded: SoftBitModel, streams: int, constellation: Constellation, lowest: float, highest: float
+) -> Kernel:
+    """A kernel that leaves the uses outside the SNR range from `lowest` to `highest` to EP."""
+    receivers, latents = loaded.details.receivers, loaded.details.latents
+    rows = streams // loaded.details.rows
+    estimator = loaded.network(ESTIMATOR, 2 * receivers * (streams + 1) + 1, rows * latents)
+    decoder, classical = loaded.decoder(), propagation(streams, constellation, 2, pairs=True)
+
+    def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
+        if y.shape[1] != 2 * receivers:
+            raise ValueError(
+                f"model {loaded.model.folder} reads {receivers} receive antennas, "
+                f"not {y.shape[1] // 2}"
+            )
+        erased = classical(y, h, noise_var, out)
+        features = raw_features(y, h, noise_var)
+        sigma = features[:, -1]
+        learned = (sigma <= (streams / lowest) ** 0.5) & (sigma >= (streams / highest) ** 0.5)
+        learned &= (np.abs(features) < _MAX_SAMPLE).all(axis=1)
+        uses = int(learned.sum())
+        latent = np.empty((uses, rows * latents), np.float32)
+        llrs = np.empty((uses * rows, loaded.row_llrs), np.float32)
+        estimator(features[learned], latent)
+        decoder(latent.reshape(uses * rows, latents), llrs)
+        out[learned] = llrs.reshape(uses, out.shape[1])
+        return erased
+
+    return in_chunks(detect)

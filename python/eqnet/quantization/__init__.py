@@ -1,0 +1,39 @@
+"""Store soft bits in a few bits each."""
+
+from pathlib import Path
+
+from eqnet.arrays import whole_number
+from eqnet.constellations import Constellation, make_constellation
+from eqnet.detection.base import MAX_STREAMS
+from eqnet.names import choose
+from eqnet.quantization.base import Quantizer
+
+__all__ = ["QUANTIZERS", "Quantizer", "make_quantizer"]
+
+QUANTIZERS = ("eqnet", "max-mi", "uniform")
+
+
+def make_quantizer(
+    method: str,
+    streams: int,
+    modulation: str | Constellation,
+    bits_per_llr: float = 3,
+    model: str | Path | None = None,
+) -> Quantizer:
+    """Return a quantizer, with `compress(llr)` and `decompress(data, uses)`.
+
+    bits_per_llr: any size at which a symbol takes a whole number of bits.
+    model: a model's folder or name, for "eqnet".
+    """
+    method = choose(method, QUANTIZERS, "quantizer")
+    streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+    constellation = make_constellation(modulation)
+    if method == "eqnet":
+        from eqnet.quantization.learned import learned_quantizer
+
+        return learned_quantizer(streams, constellation, bits_per_llr, model or None)
+    if model:
+        raise ValueError(f'quantizer "{method}" takes no model; only "eqnet" does')
+    from eqnet.quantization.scalar import scalar_quantizer
+
+    return scalar_quantizer(method, streams, constellation, bits_per_llr)

@@ -1,0 +1,111 @@
+"""What every quantizer does around its codebook."""
+
+import threading
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eqnet.arrays import Real, checked, kernel_ready, output_array, whole_number
+from eqnet.quantization.codebook import Codebook
+
+# Fills its second argument from its first, row by row.
+Transform = Callable[[Real, Real], None]
+
+_CHUNK_LLRS = 1 << 18
+_MAX_LLR = 1e30
+# With fewer bits, the row that zeros round to is too common to stand for an erasure.
+_MIN_BITS_TO_MARK = 6
+
+
+class Quantizer:
+    """Stores soft bits in a few bits each. Several threads may use one quantizer at once.
+
+    bits_per_use: the size of one channel use. identity: the method, model and size; only a
+    quantizer of the same identity can restore the bytes. erasures: how many uses so far held NaN
+    or infinity. Those, like LLRs of 0, come back as 0 if a use takes 6 bits or more.
+    """
+
+    def __init__(
+        self,
+        identity: str,
+        shape: tuple[int, int],
+        row_llrs: int,
+        codebook: Codebook,
+        networks: tuple[Transform, Transform] | None = None,
+    ) -> None:
+        self.identity = identity
+        self.streams, self.bits_per_symbol = shape
+        self.bits_per_use = self.streams * self.bits_per_symbol // row_llrs * codebook.row_bits
+        self.erasures = 0
+        self._row_llrs, self._codebook, self._networks = row_llrs, codebook, networks
+        self._lock = threading.Lock()
+        self._silence = codebook.rounded(self._encode(np.zeros((1, row_llrs), np.float32)))[0]
+        if codebook.row_bits < _MIN_BITS_TO_MARK:
+            self._silence[:] = np.nan
+
+    def compress(self, llr: ArrayLike) -> bytes:
+        """Pack LLRs, (uses, streams, bits), into uses · bits_per_use bits."""
+        llrs = checked(llr, "llr", np.float32, "uses", self.streams, self.bits_per_symbol)
+        data = np.empty(self._size(len(llrs)), np.uint8)
+        for uses, part in self._chunks(len(llrs)):
+            rows = self._cleaned(llrs[uses]).reshape(-1, self._row_llrs)
+            self._codebook.pack(self._encode(rows), data[part])
+        return data.tobytes()
+
+    def decompress(self, data: bytes, uses: int, out: Real | None = None) -> Real:
+        """Restore LLRs as (uses, streams, bits), in `out` where that is given."""
+        uses = whole_number(uses, "uses", 0, 2**48)
+        packed = np.frombuffer(data, np.uint8)
+        if len(packed) != self._size(uses):
+            raise ValueError(
+                f"{uses} uses of {self.bits_per_use} bits take {self._size(uses)} bytes, "
+                f"not {len(packed)}"
+            )
+        llrs = output_array(out, uses, self.streams, self.bits_per_symbol)
+        for chunk, part in self._chunks(uses):
+            rows = values = llrs[chunk].reshape(-1, self._row_llrs)
+            if self._networks:
+                values = np.empty((len(rows), self._codebook.columns), np.float32)
+            silent = self._codebook.unpack(kernel_ready(packed[part]), self._silence, values)
+            if self._networks:
+                self._networks[1](values, rows)
+            rows[silent] = 0
+        return llrs
+
+    def _size(self, uses: int) -> int:
+        return -(-uses * self.bits_per_use // 8)
+
+    def _chunks(self, uses: int) -> Iterator[tuple[slice, slice]]:
+        """Runs of uses and of their bytes. Eight uses always fill whole bytes."""
+        step = _CHUNK_LLRS // (self.streams * self.bits_per_symbol) // 8 * 8
+        for first in range(0, uses, step):
+            yield slice(first, first + step), slice(self._size(first), self._size(first + step))
+
+    def _cleaned(self, llrs: Real) -> Real:
+        if llrs.min() > -_MAX_LLR and llrs.max() < _MAX_LLR:
+            return llrs
+        usable = np.isfinite(llrs).all(axis=(1, 2), keepdims=True)
+        with self._lock:
+            self.erasures += int((~usable).sum())
+        return np.where(usable, llrs, np.float32(0)).clip(-_MAX_LLR, _MAX_LLR, dtype=np.float32)
+
+    def _encode(self, rows: Real) -> Real:
+        if not self._networks:
+            return rows
+        latents = np.empty((len(rows), self._codebook.columns), np.float32)
+        self._networks[0](rows, latents)
+        return latents
+
+
+def whole_bits(bits_per_llr: float, llrs: int, fewest: int, most: int) -> int:
+    """The bits that `llrs` LLRs take together, which must be a whole number within the limits."""
+    if isinstance(bits_per_llr, bool) or not isinstance(bits_per_llr, int | float | np.number):
+        raise ValueError(f"bits_per_llr must be a number, not {bits_per_llr!r}")
+    total = float(bits_per_llr) * llrs
+    if not fewest - 0.05 < total < most + 0.05 or abs(total - round(total)) > 0.05:
+        raise ValueError(
+            f"bits_per_llr must be a multiple of 1/{llrs} from {fewest / llrs:.4g} "
+            f"to {most / llrs:.4g}, not {bits_per_llr}"
+        )
+    return round(total)
