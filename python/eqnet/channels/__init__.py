@@ -3,6 +3,7 @@
 from eqnet.channels.base import Channel
 from eqnet.channels.factory import make_channel
 from eqnet.channels.files import load_responses
+from eqnet.channels.impairments import Impairments, SampleChannel
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.noise import Noise, noise_variance
 from eqnet.channels.options import CHANNELS, ChannelOptions
@@ -12,9 +13,11 @@ __all__ = [
     "CHANNELS",
     "Channel",
     "ChannelOptions",
+    "Impairments",
     "MultipathChannel",
     "Noise",
     "Paths",
+    "SampleChannel",
     "load_responses",
     "make_channel",
     "noise_variance",

@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from eqnet.channels.noise import Complex, Seed, complex_normal, make_generator
+from eqnet.arrays import Complex
+from eqnet.channels.noise import Seed, complex_normal, make_generator
 from eqnet.channels.options import ChannelOptions
 
 MAX_ANTENNAS = 256

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from eqnet.arrays import Complex
 from eqnet.channels.multipath import MultipathChannel
-from eqnet.channels.noise import Complex
 from eqnet.channels.paths import Paths, phasors
 
 # Table 7.5-3: the rays of a cluster whose RMS spread is one degree.

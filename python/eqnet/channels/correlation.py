@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.channels.noise import Complex
+from eqnet.arrays import Complex
 from eqnet.channels.options import ChannelOptions
 
 

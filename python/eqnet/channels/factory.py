@@ -24,6 +24,12 @@ _FAMILIES: dict[str, type[Channel]] = {
 }
 
 
+def channel_options(channel: ChannelName, **options: Any) -> ChannelOptions:
+    """A channel's checked description, with these options changed."""
+    given = channel.model_dump() if isinstance(channel, ChannelOptions) else {"name": channel}
+    return validate(given | options, ChannelOptions, "channel")
+
+
 def make_channel(
     channel: ChannelName, receivers: int, streams: int, seed: Seed = 0, **options: Any
 ) -> Channel:
@@ -32,6 +38,5 @@ def make_channel(
     >>> make_channel("cdl-a", 3, 2, delay_spread=30e-9).draw(5).shape
     (5, 3, 2)
     """
-    given = channel.model_dump() if isinstance(channel, ChannelOptions) else {"name": channel}
-    settled = validate(given | options, ChannelOptions, "channel")
+    settled = channel_options(channel, **options)
     return _FAMILIES[settled.family](settled, receivers, streams, seed)

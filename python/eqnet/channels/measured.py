@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eqnet.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.files import load_responses
-from eqnet.channels.noise import Complex, Seed
+from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
 
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eqnet.arrays import Complex
 from eqnet.channels.base import Channel
-from eqnet.channels.noise import Complex, Seed
+from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths, frequency_response, phasors
 from eqnet.channels.profiles import load_profile

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Complex = NDArray[np.complex64]
+from eqnet.arrays import Complex
+
 Seed = int | Sequence[int]
 
 MAX_SNR_DB = 300.0

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from eqnet.arrays import Complex
 from eqnet.channels.correlation import Correlation
 from eqnet.channels.multipath import MultipathChannel
-from eqnet.channels.noise import Complex, Seed, complex_normal
+from eqnet.channels.noise import Seed, complex_normal
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths
 

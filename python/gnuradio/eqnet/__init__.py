@@ -8,6 +8,24 @@ from gnuradio.eqnet._lifetime import BlockError
 # Each block lives in the file of its name with an underscore in front.
 __all__ = [
     "BlockError",
+    "channel_decoder",
+    "channel_encoder",
+    "file_receiver",
+    "file_sender",
+    "harq_buffer",
+    "harq_transmitter",
+    "llr_dequantizer",
+    "llr_quantizer",
+    "mimo_channel",
+    "mimo_detector",
+    "mimo_mapper",
+    "ofdm_channel",
+    "ofdm_deframer",
+    "ofdm_framer",
+    "ofdm_receiver",
+    "ofdm_transmitter",
+    "recording_sink",
+    "recording_source",
 ]
 
 

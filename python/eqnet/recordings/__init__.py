@@ -1,0 +1,6 @@
+"""Recordings of samples, as SigMF or raw files. They are streamed, never loaded whole."""
+
+from eqnet.recordings.reader import Recording
+from eqnet.recordings.writer import RecordingWriter
+
+__all__ = ["Recording", "RecordingWriter"]

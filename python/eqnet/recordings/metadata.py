@@ -1,0 +1,104 @@
+"""The fields of SigMF metadata that a receiver uses. Others may hold anything."""
+
+import json
+from contextlib import suppress
+from datetime import timezone
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from sigmf.utils import parse_iso8601_datetime
+
+from eqnet.documents import decode_text, validate
+from eqnet.names import nearest
+from eqnet.recordings.sample_formats import SampleFormat
+
+MAX_METADATA_BYTES = 64 << 20
+MAX_CHANNELS = 16
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(
+        alias_generator=lambda name: f"core:{name}", allow_inf_nan=False, frozen=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _settle_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        known = [str(field.alias) for field in cls.model_fields.values()]
+        for key in data:
+            guess = key not in known and _misspelling_of(key, known)
+            if guess and guess not in data:
+                raise ValueError(f'unknown key "{key}"; did you mean "{guess}"?')
+        return {key: value for key, value in data.items() if value not in (None, "")}
+
+
+def _misspelling_of(key: str, known: list[str]) -> str | None:
+    """SigMF allows keys that we do not know, so only a very near miss counts."""
+    guess = nearest(key, known)
+    if guess and abs(len(key) - len(guess)) <= 1 and len(set(key) ^ set(guess)) <= 1:
+        return guess
+    return None
+
+
+class Global(_Section):
+    datatype: str
+    sample_rate: float | None = Field(None, ge=0, le=1e12)
+    num_channels: int = Field(1, ge=1, le=MAX_CHANNELS)
+    sha512: str | None = None
+    dataset: str | None = None
+    trailing_bytes: int = Field(0, ge=0)
+    offset: int = Field(0, ge=0)
+
+    @field_validator("datatype")
+    @classmethod
+    def _known_format(cls, name: str) -> str:
+        return SampleFormat(name).name
+
+
+class Capture(_Section):
+    sample_start: int = Field(0, ge=0)
+    global_index: int | None = Field(None, ge=0)
+    header_bytes: int = Field(0, ge=0)
+    datetime: Any = None
+
+    @property
+    def time(self) -> float | None:
+        """Seconds since 1970. Recorders write all kinds of dates, and none is needed."""
+        with suppress(ValueError, TypeError, IndexError, OverflowError):
+            return parse_iso8601_datetime(self.datetime).replace(tzinfo=timezone.utc).timestamp()
+        return None
+
+
+class Metadata(BaseModel):
+    info: Global = Field(alias="global")
+    captures: list[Capture] = []
+
+    @field_validator("captures", mode="before")
+    @classmethod
+    def _as_list(cls, captures: Any) -> Any:
+        return [captures] if isinstance(captures, dict) else captures or []
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key.strip().lower(), value) != value:
+            raise ValueError(f'the key "{key}" is repeated; keep one')
+    return found
+
+
+def parse_metadata(data: bytes, source: object) -> Metadata:
+    if len(data) > MAX_METADATA_BYTES:
+        raise ValueError(f"{source}: is larger than the limit of {MAX_METADATA_BYTES:,} bytes")
+    text = decode_text(data, source)
+    try:
+        parsed = json.loads(text, object_pairs_hook=_unique_keys, strict=False)
+    except json.JSONDecodeError as error:
+        raise ValueError(f"{source}: line {error.lineno} is not JSON: {error.msg}") from None
+    except RecursionError:
+        raise ValueError(f"{source}: is nested too deeply") from None
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
+    return validate(parsed, Metadata, source)

@@ -1,0 +1,125 @@
+"""Reads the bursts that the front end finds as Wi-Fi frames."""
+
+from collections import Counter
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eqnet.arrays import checked
+from eqnet.channels.resampler import Resampler
+from eqnet.demapping import make_demapper
+from eqnet.ofdm import convolutional
+from eqnet.ofdm.front_end import FrontEnd, Reading
+from eqnet.ofdm.numerology import PREAMBLE, SYMBOL, ht_pilots, legacy_pilots
+from eqnet.ofdm.reception import Estimate, Field, Reception
+from eqnet.wifi.payload import decode_data, fcs_matches, split_aggregate
+from eqnet.wifi.signal_fields import MODULATIONS, Mode, parse_ht, parse_legacy
+
+SAMPLE_RATE = 20e6
+MAX_SAMPLE_RATE = 250e6
+
+_AFTER_SIGNAL = PREAMBLE + SYMBOL
+_AFTER_HT_SIGNAL = _AFTER_SIGNAL + 2 * SYMBOL
+_HT_TRAINING = _AFTER_HT_SIGNAL + SYMBOL  # after the second short training field
+CUT_OFF = "cut off"
+
+
+@dataclass(frozen=True)
+class WifiFrame:
+    """One MAC frame."""
+
+    data: bytes
+    """With its FCS."""
+    fcs_ok: bool
+    position: int
+    """The first sample of the burst that carried it, counted at 20 MS/s."""
+    mode: Mode
+    snr_db: float
+    carrier_offset: float
+    """In subcarrier spacings of 312.5 kHz."""
+
+
+class WifiReceiver:
+    """Samples in, MAC frames out. Several antennas are combined. `method` is the demapper's."""
+
+    def __init__(
+        self, antennas: int = 1, method: str = "llrnet", sample_rate: float = SAMPLE_RATE
+    ) -> None:
+        if not SAMPLE_RATE * 0.9999 <= sample_rate <= MAX_SAMPLE_RATE:
+            raise ValueError(
+                f"Wi-Fi needs {SAMPLE_RATE / 1e6:g} to {MAX_SAMPLE_RATE / 1e6:g} MS/s, "
+                f"not {sample_rate:g} samples a second"
+            )
+        self.skipped: Counter[str] = Counter()
+        """Bursts that were not decoded, by the reason."""
+        self._demappers = {bits: make_demapper(method, name) for bits, name in MODULATIONS.items()}
+        self._front_end = FrontEnd(antennas, self._read)
+        step = sample_rate / SAMPLE_RATE
+        self._resampler = None if step == 1 else Resampler(step, antennas)
+
+    def push(self, samples: ArrayLike) -> list[WifiFrame]:
+        """Take the next (samples, antennas), and return the frames that they complete."""
+        given = checked(samples, "samples", np.complex64, "samples", self._front_end.antennas)
+        found = self._front_end.push(self._resampler(given) if self._resampler else given)
+        return [frame for frames in found for frame in frames]
+
+    def flush(self) -> list[WifiFrame]:
+        """End the stream, or a stretch of it before a gap."""
+        found = self._front_end.push(self._resampler.flush()) if self._resampler else []
+        return [frame for frames in found + self._front_end.flush() for frame in frames]
+
+    def _read(self, reception: Reception) -> Reading[list[WifiFrame]]:
+        if not (yield _AFTER_SIGNAL):
+            return self._skip(CUT_OFF)
+        legacy = reception.legacy_estimate()
+        mode = yield from self._read_mode(reception, legacy)
+        if not isinstance(mode, Mode):
+            return self._skip(mode or "damaged signal field")
+
+        start = _AFTER_SIGNAL
+        if mode.mcs is not None:
+            start = _HT_TRAINING + (1 + mode.extra_training) * SYMBOL
+        complete = yield start + mode.samples
+        if mode.mcs is None:
+            field = reception.field(start, legacy_pilots(1, mode.symbols), legacy)
+        else:
+            estimate = reception.stream_estimate(_HT_TRAINING, 1, legacy)
+            field = reception.field(start, ht_pilots(3, mode.symbols, 1), estimate, mode.guard)
+        frames = self._decode(field, mode, reception.position)
+        if not complete:
+            self.skipped[CUT_OFF] += 1
+            frames = [frame for frame in frames if frame.fcs_ok]
+        # One parity bit guards the length, so only a good FCS lets the search skip that far.
+        sure = frames and frames[-1].fcs_ok
+        return frames, start + mode.samples if sure else PREAMBLE
+
+    def _skip(self, reason: str) -> tuple[None, int]:
+        self.skipped[reason] += 1
+        return None, 0
+
+    def _read_mode(self, reception: Reception, legacy: Estimate) -> Generator[int, bool, Any]:
+        real, _ = reception.legacy_bits(PREAMBLE, 1, legacy)
+        mode = parse_legacy(convolutional.decode(real.ravel()))
+        if mode is None or mode.mbps != 6:
+            return mode
+        # Later standards claim 6 Mbit/s, and show themselves by BPSK on the imaginary axis.
+        if not (yield _AFTER_HT_SIGNAL):
+            return CUT_OFF
+        real, imag = (llr[1:] for llr in reception.legacy_bits(PREAMBLE, 3, legacy))
+        turned = (imag**2).sum(axis=1) > (real**2).sum(axis=1)
+        if turned[0]:
+            return parse_ht(convolutional.decode(imag.ravel()))
+        return "802.11ac" if turned[1] else mode
+
+    def _decode(self, field: Field, mode: Mode, position: int) -> list[WifiFrame]:
+        symbols, noise_var = field.combined()
+        llr = self._demappers[mode.bits_per_carrier](symbols.ravel(), noise_var.ravel())
+        data = decode_data(llr.reshape(*symbols.shape, -1), mode)
+        parts = (split_aggregate(data) if mode.aggregated else None) or [data]
+        return [
+            WifiFrame(part, fcs_matches(part), position, mode, field.snr_db, field.carrier_offset)
+            for part in parts
+        ]

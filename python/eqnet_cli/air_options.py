@@ -1,0 +1,60 @@
+"""The options that `eqnet tx`, `eqnet rx` and `eqnet link --ofdm` share."""
+
+import re
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+if TYPE_CHECKING:
+    from eqnet.channels import Impairments
+
+RADIO_HELP = "uhd:ARGS, soapy:ARGS, zmq:ADDRESS, or a SigMF recording."
+
+Frequency = Annotated[
+    float | None,
+    Option("--freq", "--frequency", help="Centre frequency in Hz. UHD and Soapy need one."),
+]
+Rate = Annotated[float, Option(help="Samples a second.")]
+Gain = Annotated[float | None, Option(help="The radio's gain in dB.")]
+Port = Annotated[str | None, Option(help="The radio's antenna connector, such as TX/RX.")]
+ImpairmentsOption = Annotated[
+    str | None,
+    Option(
+        "--impairments",
+        help="The simulated radios' faults: typical, none, a YAML file, or pairs such as "
+        "carrier_offset=0.8,clock_offset_ppm=40,dc_offset_db=-15.  [default: typical]",
+    ),
+]
+
+_PRESETS: dict[str, dict[str, float]] = {
+    "none": {},
+    "typical": {
+        "carrier_offset": 0.4,
+        "clock_offset_ppm": 20,
+        "phase_noise_deg": 0.5,
+        "dc_offset_db": -25,
+        "iq_gain_db": 0.1,
+        "iq_phase_deg": 0.5,
+        "clip_db": 10,
+        "delay": 100.3,
+    },
+}
+
+
+def read_impairments(text: str | None, **defaults: Any) -> "Impairments":
+    """The value of --impairments."""
+    from eqnet.channels import Impairments
+    from eqnet.documents import parse_yaml, read_yaml, validate
+    from eqnet.names import choose
+
+    text, source = (text or "typical").strip(), "--impairments"
+    given: Any
+    if text.lower().endswith((".yaml", ".yml")):
+        given, source = read_yaml(text), text
+    elif "=" in text:
+        pairs = re.split(r"[,;\s]+", re.sub(r"\s*=\s*", "=", text))
+        given = parse_yaml("\n".join(pair.replace("=", ": ") for pair in pairs), source)
+    else:
+        given = _PRESETS[choose(text, _PRESETS, "set of impairments")]
+    chosen = validate(given, Impairments, source).model_dump(exclude_unset=True)
+    return validate(defaults | chosen, Impairments, source)

@@ -1,0 +1,157 @@
+"""The flowgraphs of `eqnet tx` and `eqnet rx`."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from gnuradio import gr
+from gnuradio.eqnet._antennas import AntennaBlock, AntennaEnclosure
+from gnuradio.eqnet._file_sender import file_sender
+from gnuradio.eqnet._harq_pmt import feedback_to_pmt
+from gnuradio.eqnet._ofdm_channel import ofdm_channel
+from gnuradio.eqnet._ofdm_transmitter import ofdm_transmitter
+from gnuradio.eqnet._radios import HARDWARE, Radio, feedback_block
+
+from eqnet.channels import ChannelOptions, Impairments
+from eqnet.harq import Feedback
+from eqnet.harq.messages import MAX_PROCESSES
+from eqnet.ofdm import Deframer, Frame, Mode
+from eqnet.ofdm.deframer import warm_up
+from eqnet.ofdm.file_listener import FileListener
+from eqnet.ofdm.interleaved import InterleavedDeframer
+
+_USES_IN_FLIGHT = 1 << 18  # about half a million samples
+_RADIO_BUFFER_SAMPLES = 1 << 21  # rides out the pause while a new mode is prepared
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """A channel between the transmitter and the receiver."""
+
+    channel: ChannelOptions
+    impairments: Impairments
+    receivers: int
+    snr_db: float
+    seed: int
+
+    def after(self, graph: gr.top_block, source: Any, transmitters: int) -> Any:
+        """The channel's block, fed from `source`."""
+        channel = ofdm_channel(
+            transmitters,
+            self.receivers,
+            self.snr_db,
+            self.channel,
+            self.seed,
+            **self.impairments.model_dump(),
+        )
+        connect_antennas(graph, source, channel, transmitters)
+        return channel
+
+
+def connect_antennas(graph: gr.top_block, source: Any, sink: Any, antennas: int) -> None:
+    for antenna in range(antennas):
+        graph.connect((source, antenna), (sink, antenna))
+
+
+def processes_for(mode: Mode) -> int:
+    return min(max(_USES_IN_FLIGHT // mode.uses, 16), MAX_PROCESSES)
+
+
+class TransmitGraph(gr.top_block):
+    """A file to a radio. `acks` is the address that the receiver's answers come from."""
+
+    def __init__(
+        self,
+        source: Path,
+        radio: Radio,
+        mode: Mode,
+        attempts: int,
+        acks: str | None,
+        symbols: int,
+        simulation: Simulation | None,
+    ) -> None:
+        super().__init__("eqnet tx")
+        self.sender = file_sender(source)
+        air_seconds = 2 * _USES_IN_FLIGHT / radio.rate if radio.kind in HARDWARE else 0
+        self.transmitter = ofdm_transmitter(
+            mode.streams,
+            mode.modulation,
+            mode.code,
+            feedback=bool(acks),
+            max_attempts=attempts,
+            processes=processes_for(mode),
+            timeout=2 + air_seconds,
+            symbols=symbols,
+            **radio.framing(mode.streams),
+        )
+        self.connect(self.sender, self.transmitter)
+        if acks:
+            self.msg_connect(
+                feedback_block("sub_msg_source", acks), "out", self.transmitter, "feedback"
+            )
+        last, antennas = self.transmitter, mode.streams
+        if simulation:
+            last, antennas = simulation.after(self, last, antennas), simulation.receivers
+        self._sink = radio.sink(self, antennas)  # last, so that a mistake overwrites no recording
+        connect_antennas(self, last, self._sink, antennas)
+
+    def samples_sent(self) -> int:
+        return self._sink.nitems_read(0)
+
+
+class ReceiveGraph(gr.top_block):
+    """A radio to a file. `acks` is the address at which the answers are offered."""
+
+    def __init__(
+        self,
+        listener: FileListener,
+        radio: Radio,
+        antennas: int | None = None,
+        sample_format: str | None = None,
+        acks: str | None = None,
+    ) -> None:
+        super().__init__("eqnet rx")
+        warm_up()
+        answers = feedback_block("pub_msg_sink", acks) if acks else None
+        self.source, ports = radio.source(self, antennas, sample_format)
+        self.reader = ListeningBlock(listener, ports)
+        if radio.kind in HARDWARE:
+            self.reader.reserve(_RADIO_BUFFER_SAMPLES, 1)
+        enclosure = AntennaEnclosure(self.reader)
+        connect_antennas(self, self.source, enclosure, ports or 1)
+        if answers:
+            self.msg_connect(enclosure, "feedback", answers, "in")
+
+
+class ListeningBlock(AntennaBlock):
+    """The whole receiver. It is one block, as the link is not known until a header has come."""
+
+    def __init__(self, listener: FileListener, antennas: int | None) -> None:
+        self.deframer = Deframer(antennas) if antennas else InterleavedDeframer()
+        super().__init__(antennas or 1, [], "throughput")
+        self._listener = listener
+        self.heard_at: float | None = None
+        """When the last frame had been dealt with. In the future while one is."""
+        self.add_message_output("feedback")
+
+    def announce(self) -> None:
+        """Tell a waiting transmitter that this receiver is ready, by an empty answer."""
+        nothing = np.empty(0, np.int64)
+        self.publish("feedback", feedback_to_pmt(Feedback(nothing, nothing, nothing > 0)))
+
+    def take(self, samples: np.ndarray) -> None:
+        self._answer(self.deframer.push(samples))
+
+    def interrupt(self) -> None:
+        self._answer(self.deframer.flush())
+
+    def _answer(self, frames: list[Frame]) -> None:
+        if not frames:
+            return
+        before, heard_at = self._listener.frames, self.heard_at
+        self.heard_at = np.inf
+        for feedback in self._listener.receive(frames):
+            self.publish("feedback", feedback_to_pmt(feedback))
+        self.heard_at = time.monotonic() if self._listener.frames > before else heard_at
