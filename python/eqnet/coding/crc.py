@@ -47,7 +47,7 @@ class Crc:
 
     def _parity(self, rows: Bits) -> Bits:
         parity = np.empty((len(rows), self.length), np.uint8)
-        start = _WORD if self.inverted else 0
+        start = _WORD << 32 - self.length & _WORD if self.inverted else 0
         _divide(np.packbits(rows, axis=1), rows.shape[1], self._table, start, parity)
         return parity
 

@@ -1,0 +1,1 @@
+"""Training of MIMO-NOS codebooks, directly or as the paper does."""

@@ -1,0 +1,10 @@
+# The default codebook for packets of 32 bits.
+kind: nos
+name: nos-32
+method: direct
+layers: 4
+words: 256
+streams: 4
+receivers: 4
+snr_db: 7
+schedule: {steps: 8000, batch: 512, learning_rate: 0.1}
