@@ -25,6 +25,7 @@ class Link:
     """A block is: payload, CRC-32, the code, padding to whole channel uses, shuffle, scrambling.
 
     code: a name, made with `options`, or a code. With `crc=False` a block is a bare codeword.
+    `shuffle=False` leaves out shuffle and scrambling, as for NR, which has its own.
     A block's id is mixed into its CRC, so it passes only under that id, and by chance once in
     2**32. Each attempt at a block (0, 1, ...) has its own redundancy version, shuffle and
     scrambling. `ids` and `attempts` are a number, or one for each block. Threads may share a link.
@@ -40,6 +41,7 @@ class Link:
         modulation: str | Constellation = "64qam",
         code: str | Code = "wifi-648-1/2",
         crc: bool = True,
+        shuffle: bool = True,
         **options: Any,
     ) -> None:
         self.streams = whole_number(streams, "streams", 1, MAX_STREAMS)
@@ -48,6 +50,7 @@ class Link:
         self.bits_per_use = self.streams * self.bits_per_symbol
         self.code = code if isinstance(code, Code) else self._make_code(code, options)
         self.crc = crc
+        self._shuffle = shuffle and not self.code.name.startswith("nr")
         self.uses = -(-self.code.n // self.bits_per_use)
         self.bits = self.uses * self.bits_per_use
         self.payload_bytes = (self.code.k - _CRC.length * crc) // 8
@@ -137,7 +140,7 @@ class Link:
     def _pattern(self, attempt: int) -> tuple[Indices, Bits]:
         """Which coded bit goes in each place, and what it is XORed with there."""
         if attempt not in self._patterns:
-            if self.code.name.startswith("nr"):  # it interleaves and scrambles for the modulation
+            if not self._shuffle:
                 order, scrambling = np.arange(self.bits), np.zeros(self.bits, np.uint8)
             else:
                 # A hash, unlike NumPy's generators, gives the same numbers in every release.

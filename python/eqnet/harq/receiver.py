@@ -1,7 +1,6 @@
 """The receiving end: combine attempts, decode, answer, and deliver in order."""
 
 from collections import deque
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from eqnet.harq.messages import WINDOW, Burst, Delivery, Feedback, Ids, unwrap
 from eqnet.harq.order import Reorder
 from eqnet.harq.store import SoftStore
 from eqnet.link import Link
+from eqnet.quantization import Quantizer
 from eqnet.workers import Workers
 
 DEFAULT_LIMIT_BYTES = 16 << 20
@@ -30,7 +30,11 @@ class HarqReceiver:
     """
 
     def __init__(
-        self, link: Link, quantizer: Any, limit_bytes: int = DEFAULT_LIMIT_BYTES, threads: int = 1
+        self,
+        link: Link,
+        quantizer: Quantizer | None,
+        limit_bytes: int = DEFAULT_LIMIT_BYTES,
+        threads: int = 1,
     ) -> None:
         if not link.crc:
             raise ValueError("HARQ needs a link with a CRC")

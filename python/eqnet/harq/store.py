@@ -1,13 +1,12 @@
 """The soft bits of failed attempts, held as packed bytes and nothing else."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.arrays import Bits, Real, whole_number
 from eqnet.harq.messages import Ids
 from eqnet.link import MAX_ATTEMPTS, Link
+from eqnet.quantization import Quantizer
 
 MAX_LIMIT_BYTES = 1 << 36
 
@@ -19,7 +18,7 @@ class SoftStore:
     and their retransmissions come first. With no quantizer a row is float32, for comparison.
     """
 
-    def __init__(self, link: Link, quantizer: Any, limit_bytes: int) -> None:
+    def __init__(self, link: Link, quantizer: Quantizer | None, limit_bytes: int) -> None:
         self._link, self._quantizer = link, quantizer
         self.limit_bytes = whole_number(limit_bytes, "limit_bytes", 0, MAX_LIMIT_BYTES)
         self.identity = "float32" if quantizer is None else quantizer.identity

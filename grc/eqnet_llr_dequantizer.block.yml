@@ -1,0 +1,90 @@
+id: eqnet_llr_dequantizer
+label: LLR Dequantizer
+category: '[EQ-Net]/Soft Bits'
+flags: [python]
+
+parameters:
+- id: streams
+  label: Streams
+  dtype: int
+  default: '2'
+- id: modulation
+  label: Modulation
+  dtype: enum
+  default: 64qam
+  options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
+  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+- id: method
+  label: Method
+  dtype: enum
+  default: eqnet
+  options: [eqnet, max-mi, uniform]
+  option_labels: [EQ-Net, Max-MI, Uniform]
+- id: bits_per_llr
+  label: Bits an LLR
+  dtype: real
+  default: '3'
+- id: model
+  label: Model (optional)
+  dtype: string
+  default: ''
+  hide: ${ 'part' if method == 'eqnet' else 'all' }
+- id: threads
+  label: Threads
+  category: Performance
+  dtype: int
+  default: '1'
+  hide: part
+- id: tuning
+  label: Tuning
+  category: Performance
+  dtype: enum
+  default: throughput
+  options: [throughput, latency]
+  option_labels: [Throughput, Latency]
+  hide: part
+
+inputs:
+- label: packed
+  dtype: byte
+
+outputs:
+- label: llr
+  dtype: float
+
+asserts:
+- ${ 1 <= streams <= 64 }
+- ${ 0 < bits_per_llr <= 8 }
+- ${ 1 <= threads <= 256 }
+
+templates:
+  imports: from gnuradio import eqnet
+  make: |-
+    eqnet.llr_dequantizer(
+        streams=${streams},
+        modulation='${modulation}',
+        method='${method}',
+        bits_per_llr=${bits_per_llr},
+        % if method == 'eqnet':
+        model=${model},
+        % endif
+        threads=${threads},
+        tuning='${tuning}',
+    )
+
+documentation: >-
+  Restores the soft bits that an LLR Quantizer with the same settings packed. A stream that is
+  damaged, cut off or from another model ends the flowgraph with an error.
+
+
+  packed: bytes from the start of the quantizer's stream. llr: a plain float stream of ln P(1)/P(0).
+
+
+  Bits an LLR: the rate of the packed bits. Model: a folder or a name from "eqnet models"; empty
+  picks the shipped model for the link.
+
+
+  Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU
+  Radio's small buffers.
+
+file_format: 1

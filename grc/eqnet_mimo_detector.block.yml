@@ -1,0 +1,151 @@
+id: eqnet_mimo_detector
+label: MIMO Detector
+category: '[EQ-Net]/MIMO'
+flags: [python]
+
+parameters:
+- id: streams
+  label: Streams
+  dtype: int
+  default: '2'
+- id: receivers
+  label: Receive Antennas
+  dtype: int
+  default: '2'
+- id: modulation
+  label: Modulation
+  dtype: enum
+  default: 64qam
+  options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
+  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+- id: method
+  label: Method
+  dtype: enum
+  default: eqnet
+  options: [eqnet, exact, maxlog, kbest, ep, lmmse, mmse-sic, zf-sic]
+  option_labels: [EQ-Net, Exact log-MAP, Max-log, K-best, EP, LMMSE, MMSE-SIC, ZF-SIC]
+- id: noise_var
+  label: Noise Variance
+  dtype: real
+  default: '0.05'
+  hide: part
+- id: k
+  label: List Size
+  dtype: int
+  default: '64'
+  hide: ${ 'part' if method == 'kbest' else 'all' }
+- id: iterations
+  label: Iterations
+  dtype: int
+  default: '4'
+  hide: ${ 'part' if method == 'ep' else 'all' }
+- id: demapper
+  label: Demapper
+  dtype: enum
+  default: exact
+  options: [exact, maxlog, llrnet]
+  option_labels: [Exact, Max-log, LLRnet]
+  hide: ${ 'part' if method == 'lmmse' else 'all' }
+- id: model
+  label: Model (optional)
+  dtype: string
+  default: ''
+  hide: ${ 'part' if method == 'eqnet' or (method, demapper) == ('lmmse', 'llrnet') else 'all' }
+- id: clip
+  label: Clip Level
+  dtype: real
+  default: '0'
+  hide: part
+- id: threads
+  label: Threads
+  category: Performance
+  dtype: int
+  default: '1'
+  hide: part
+- id: tuning
+  label: Tuning
+  category: Performance
+  dtype: enum
+  default: throughput
+  options: [throughput, latency]
+  option_labels: [Throughput, Latency]
+  hide: part
+
+inputs:
+- label: y
+  dtype: complex
+  vlen: ${ receivers }
+- label: h
+  dtype: complex
+  vlen: ${ receivers * streams }
+- label: noise_var
+  dtype: float
+  optional: true
+- domain: message
+  id: noise_var
+  optional: true
+
+outputs:
+- label: llr
+  dtype: float
+
+asserts:
+- ${ 1 <= streams <= 64 }
+- ${ streams <= receivers <= 256 }
+- ${ noise_var >= 0 and clip >= 0 }
+- ${ k >= 1 and iterations >= 1 }
+- ${ 1 <= threads <= 256 }
+
+templates:
+  imports: from gnuradio import eqnet
+  make: |-
+    eqnet.mimo_detector(
+        streams=${streams},
+        receivers=${receivers},
+        modulation='${modulation}',
+        method='${method}',
+        noise_var=${noise_var},
+        % if method == 'kbest':
+        k=${k},
+        % endif
+        % if method == 'ep':
+        iterations=${iterations},
+        % endif
+        % if method == 'lmmse':
+        demapper='${demapper}',
+        % endif
+        % if method == 'eqnet' or (method, demapper) == ('lmmse', 'llrnet'):
+        model=${model},
+        % endif
+        clip=${clip},
+        threads=${threads},
+        tuning='${tuning}',
+    )
+  callbacks:
+  - set_noise_var(${noise_var})
+  - set_clip(${clip})
+
+documentation: >-
+  Soft bits from y = Hx + n, by EQ-Net or a classical method. It needs at least as many receive
+  antennas as streams (1 to 64).
+
+
+  y: a vector of one sample a receive antenna. h: the matrix row by row (receive × streams). llr: a
+  plain float stream of ln P(1)/P(0), stream 0 first. A use that holds NaN or infinity gives zeros.
+
+
+  Noise Variance: of one complex sample. It can change while the graph runs, from a variable or as a
+  message. The noise_var stream, if connected, overrides it with one value for each use.
+
+
+  Model: a folder or a name from "eqnet models"; empty picks the shipped model for the link.
+
+
+  Clip Level: the largest LLR, or 0 for no limit. GNU Radio's own decoders need one: about 20 for
+  LDPC, and 2.6 for the convolutional decoder.
+
+
+  Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU
+  Radio's small buffers.
+
+file_format: 1

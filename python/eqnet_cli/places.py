@@ -1,0 +1,22 @@
+"""Where an install keeps its block descriptions and examples."""
+
+import site
+import sysconfig
+from pathlib import Path
+
+_PACKAGES = Path(__file__).resolve().parents[1]
+
+
+def blocks_folder() -> Path | None:
+    return _find("grc", "share/gnuradio/grc/blocks", "eqnet_mimo_detector.block.yml")
+
+
+def examples_folder() -> Path | None:
+    return _find("examples", "share/gnuradio/examples/eqnet", "eqnet_harq_link.grc")
+
+
+def _find(in_checkout: str, under_prefix: str, sample: str) -> Path | None:
+    # A checkout comes first: an editable install's copies under the prefix go stale.
+    prefixes = [_PACKAGES, *_PACKAGES.parents, sysconfig.get_path("data"), site.getuserbase()]
+    folders = [_PACKAGES.parent / in_checkout, *(Path(each, under_prefix) for each in prefixes)]
+    return next((folder for folder in folders if (folder / sample).is_file()), None)

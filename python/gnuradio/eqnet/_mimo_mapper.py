@@ -1,0 +1,22 @@
+import numpy as np
+from gnuradio.eqnet._base import vector
+from gnuradio.eqnet._rate_block import RateBlock
+
+from eqnet.arrays import whole_number
+from eqnet.constellations import make_constellation
+from eqnet.link import MAX_STREAMS
+
+
+class mimo_mapper(RateBlock):
+    """Bits, one to a byte, in; for each channel use a vector of one symbol a stream out."""
+
+    def __init__(
+        self, streams: int = 2, modulation: str = "64qam", *, tuning: str = "throughput"
+    ) -> None:
+        streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+        self.constellation = make_constellation(modulation)
+        bits = streams * self.constellation.bits_per_symbol
+        super().__init__([np.uint8], [vector(streams)], takes=bits, tuning=tuning)
+
+    def process(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
+        outputs[0].reshape(-1)[:] = self.constellation.map(inputs[0])

@@ -1,0 +1,60 @@
+"""Run a generated flowgraph's own `main` until its check passes: SCRIPT CHECK.
+
+A check file has `check(tb)`, which asserts on the flowgraph's blocks. It is tried until it passes,
+and for a last time when the flowgraph ends. An optional `prepare()` runs first, in the same folder.
+"""
+
+import os
+import runpy
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+
+DEADLINE_SECONDS = 200
+
+
+def main(script, check_file):
+    hooks = runpy.run_path(check_file)
+    hooks.get("prepare", lambda: None)()
+    sys.argv = [script]
+    module = runpy.run_path(script)
+    graphs, passed = [], threading.Event()
+
+    def failures():
+        return [b for b in vars(graphs[0]).get("_eqnet_members", ()) if b.error is not None]
+
+    def watch():
+        deadline = time.monotonic() + DEADLINE_SECONDS
+        while not passed.is_set() and time.monotonic() < deadline and not failures():
+            time.sleep(0.3)
+            try:
+                hooks["check"](graphs[0])
+                passed.set()
+            except AssertionError:
+                pass
+            except Exception:
+                break
+        time.sleep(float(os.environ.get("LINGER_SECONDS", 0)))
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    class Watched(module[Path(script).stem]):
+        def start(self, *arguments):
+            super().start(*arguments)
+            graphs.append(self)
+            threading.Thread(target=watch, daemon=True).start()
+
+    try:
+        module["main"](Watched)
+    except SystemExit as stop:
+        assert not stop.code
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    for block in failures():
+        block.raise_if_failed()
+    if not passed.is_set():
+        hooks["check"](graphs[0])
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
