@@ -3,7 +3,11 @@
 from importlib import import_module
 from typing import Any
 
-from gnuradio.eqnet._lifetime import BlockError
+from eqnet.health import explained_imports, refuse_wrong_numpy
+
+refuse_wrong_numpy()
+with explained_imports():
+    from gnuradio.eqnet._lifetime import BlockError
 
 # Each block lives in the file of its name with an underscore in front.
 __all__ = [
@@ -19,6 +23,8 @@ __all__ = [
     "mimo_channel",
     "mimo_detector",
     "mimo_mapper",
+    "nos_decoder",
+    "nos_encoder",
     "ofdm_channel",
     "ofdm_deframer",
     "ofdm_framer",
@@ -33,7 +39,8 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that a flowgraph loads only the parts that it needs.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}._{name}"), name)
+    with explained_imports():
+        return getattr(import_module(f"{__name__}._{name}"), name)
 
 
 def __dir__() -> list[str]:
