@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from eqnet.harq import Delivery, Feedback
@@ -27,16 +26,17 @@ class FileListener:
         self._choices = choices
         self._sessions: list[int] = []
         self._snr_sum = 0.0
+        self._prepared: LinkReceiver | None = None
 
     @property
     def snr_db(self) -> float | None:
         """The mean over the frames so far."""
         return self._snr_sum / self.frames if self.frames else None
 
-    def expect(self, streams: int) -> None:
-        """Load the usual mode's kernels, so that a radio need not wait at the first frame."""
-        with suppress(ValueError):  # the choices may be meant for another mode
-            LinkReceiver(Mode.of(Link(streams)), self._choices)
+    def prepare(self, mode: Mode) -> LinkReceiver:
+        """Get ready for a mode, so that a radio need not wait at its first frame."""
+        self._prepared = LinkReceiver(mode, self._choices)
+        return self._prepared
 
     def receive(self, frames: Sequence[Frame]) -> list[Feedback]:
         answers = []
@@ -68,7 +68,8 @@ class FileListener:
             if self.close().complete:
                 return
             self.file = FileReceiver(self.file.path)
-        self.link, self.mode = LinkReceiver(mode, self._choices), mode
+        ready = self._prepared if self._prepared and self._prepared.mode == mode else None
+        self.link, self.mode, self._prepared = ready or self.prepare(mode), mode, None
         self._sessions = [*self._sessions[-63:], session]
 
     def _write(self, deliveries: list[Delivery]) -> None:

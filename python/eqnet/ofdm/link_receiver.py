@@ -60,11 +60,11 @@ class LinkReceiver:
     def __init__(self, mode: Mode, choices: ReceiverChoices) -> None:
         self.mode = mode
         link, on = Link(mode.streams, mode.modulation, mode.code), (mode.streams, mode.modulation)
-        self.detector = _first_that_works(
+        detecting, self.detector = _first_that_works(
             choices.detectors(mode.streams),
             lambda method: make_detector(method, *on, choices.detector_model),
         )
-        quantizer = _first_that_works(
+        storing, quantizer = _first_that_works(
             choices.quantizers(),
             lambda method: (
                 None
@@ -72,6 +72,7 @@ class LinkReceiver:
                 else make_quantizer(method, *on, choices.bits_per_llr, choices.quantizer_model)
             ),
         )
+        self.methods = detecting, storing
         self.harq = HarqReceiver(link, quantizer, threads=choices.threads)
         self._workers = Workers(choices.threads)
         # Compile now: a radio does not wait.
@@ -125,8 +126,8 @@ def _candidates(method: str, model: str | None, classical: list[str]) -> list[st
     return ["eqnet"] if model else ["eqnet", *classical]
 
 
-def _first_that_works(methods: list[str], make: Callable[[str], Made]) -> Made:
+def _first_that_works(methods: list[str], make: Callable[[str], Made]) -> tuple[str, Made]:
     for method in methods[:-1]:
         with suppress(ValueError):
-            return make(method)
-    return make(methods[-1])
+            return method, make(method)
+    return methods[-1], make(methods[-1])

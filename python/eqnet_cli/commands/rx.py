@@ -1,6 +1,7 @@
 """`eqnet rx`: a file from a radio."""
 
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -55,6 +56,8 @@ def command(
     from gnuradio.eqnet._air_graphs import ReceiveGraph
     from gnuradio.eqnet._radios import Radio
 
+    from eqnet.link import Link
+    from eqnet.ofdm import Mode
     from eqnet.ofdm.file_listener import FileListener
     from eqnet.ofdm.link_receiver import ReceiverChoices
 
@@ -63,7 +66,8 @@ def command(
         detector, quantizer, bits_per_llr, detector_model, quantizer_model, threads
     )
     listener = FileListener(target, choices)
-    listener.expect(1 if antennas == 1 else 2)
+    with suppress(ValueError):  # the choices may be meant for another mode
+        listener.prepare(Mode.of(Link(1 if antennas == 1 else 2)))
     graph = ReceiveGraph(listener, radio, antennas, sample_format, acks)
     recording = getattr(graph.source, "recording", None)
     if recording and target.exists() and any(map(target.samefile, recording.files)):

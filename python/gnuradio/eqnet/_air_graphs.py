@@ -113,7 +113,6 @@ class ReceiveGraph(gr.top_block):
         acks: str | None = None,
     ) -> None:
         super().__init__("eqnet rx")
-        warm_up()
         answers = feedback_block("pub_msg_sink", acks) if acks else None
         self.source, ports = radio.source(self, antennas, sample_format)
         self.reader = ListeningBlock(listener, ports)
@@ -129,6 +128,7 @@ class ListeningBlock(AntennaBlock):
     """The whole receiver. It is one block, as the link is not known until a header has come."""
 
     def __init__(self, listener: FileListener, antennas: int | None) -> None:
+        warm_up()
         self.deframer = Deframer(antennas) if antennas else InterleavedDeframer()
         super().__init__(antennas or 1, [], "throughput")
         self._listener = listener
