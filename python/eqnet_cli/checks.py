@@ -1,0 +1,114 @@
+"""The checks of `eqnet doctor`. Each returns what it found, and its faults."""
+
+import json
+import shlex
+import shutil
+import sys
+from collections.abc import Callable
+from importlib import import_module, metadata
+from pathlib import Path
+
+from eqnet import health
+from eqnet.health import Fault
+from eqnet_cli.places import blocks_folder
+
+Finding = tuple[str, list[Fault]]
+
+
+def interpreter() -> Finding:
+    return f"{sys.executable}, Python {sys.version.split()[0]}", health.interpreter_faults()
+
+
+def numpy() -> Finding:
+    return "a version that GNU Radio can use", health.numpy_faults()
+
+
+def dependencies() -> Finding:
+    return f"all {len(health.REQUIREMENTS)} import", health.dependency_faults()
+
+
+def blocks() -> Finding:
+    try:
+        version = import_module("gnuradio.gr").version()
+    except ImportError as error:
+        remedy = "sudo apt-get install --reinstall gnuradio"
+        return "", [Fault(f"GNU Radio does not import: {error}", remedy)]
+    if not version.lstrip("v").startswith("3.10"):
+        return "", [Fault(f"GNU Radio is {version}, not 3.10.", "install GNU Radio 3.10")]
+    try:
+        palette = import_module("gnuradio.eqnet")
+        for name in palette.__all__:
+            getattr(palette, name)
+    except ImportError as error:
+        return "", [
+            Fault(f"The blocks do not import: {error}", _reinstall(Path("python/gnuradio")))
+        ]
+    return f"they import under GNU Radio {version}", []
+
+
+def companion() -> Finding:
+    folder = blocks_folder()
+    if folder is None:
+        return "", [Fault("The block descriptions are not installed.", _reinstall(Path("grc")))]
+    if not shutil.which("gnuradio-companion"):
+        problem = "gnuradio-companion is not on the PATH."
+        return "", [Fault(problem, "sudo apt-get install gnuradio", fatal=False)]
+    if any(folder.resolve().is_relative_to(each.resolve()) for each in _companion_paths()):
+        return f"it searches {folder}", []
+    problem = f"Companion does not search {folder}, so started by itself it lacks these blocks."
+    export = (
+        f"export GRC_BLOCKS_PATH={shlex.quote(str(folder))}${{GRC_BLOCKS_PATH:+:$GRC_BLOCKS_PATH}}"
+    )
+    return "", [Fault(problem, f'start it with "eqnet grc", or {export}', fatal=False)]
+
+
+def models() -> Finding:
+    from eqnet.models.store import SHIPPED_FOLDER, load_model, model_folders
+
+    folders, faults = model_folders(), []
+    # A shipped folder that has lost its manifest is not listed as a model.
+    shipped = {path.parent for path in SHIPPED_FOLDER.glob("*/*") if path.suffix in _WEIGHTS}
+    for folder in sorted({*folders, *shipped}):
+        try:
+            load_model(folder)
+        except (ValueError, OSError) as error:
+            remove = f"rm -r {shlex.quote(str(folder))}  # then train it again"
+            faults.append(Fault(str(error), _reinstall(folder) if folder in shipped else remove))
+    if not shipped:
+        faults.append(Fault("The shipped models are missing.", _reinstall(SHIPPED_FOLDER)))
+    return f"all {len(folders)} pass their checksums", faults
+
+
+_WEIGHTS = (".onnx", ".npz")
+
+# Each with the checks that must pass before it can run.
+CHECKS: dict[str, tuple[Callable[[], Finding], set[str]]] = {
+    "Interpreter": (interpreter, set()),
+    "NumPy": (numpy, {"Interpreter"}),
+    "Dependencies": (dependencies, set()),
+    "Blocks": (blocks, {"NumPy", "Dependencies"}),
+    "Companion": (companion, {"Blocks"}),
+    "Models": (models, {"Dependencies"}),
+}
+
+
+def _companion_paths() -> list[Path]:
+    from gnuradio import gr
+    from gnuradio.grc.core.Config import Config
+
+    return [Path(each) for each in Config(gr.version(), prefs=gr.prefs()).block_paths]
+
+
+def _reinstall(part: Path) -> str:
+    checkout = Path(__file__).resolve().parents[2]
+    if (checkout / ".git").exists():
+        return shlex.join(["git", "-C", str(checkout), "restore", str(part)])
+    try:
+        origin = metadata.distribution("gr-eqnet").read_text("direct_url.json")
+    except metadata.PackageNotFoundError:
+        return "make install  # in gr-eqnet's build folder"
+    source = json.loads(origin or "{}")
+    url = "git+" * ("vcs_info" in source) + source.get("url", "gr-eqnet")
+    return shlex.join(
+        [sys.executable, "-m", "pip", "install", "--force-reinstall", "--no-deps", url]
+    )
