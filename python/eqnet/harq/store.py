@@ -19,6 +19,12 @@ class SoftStore:
     """
 
     def __init__(self, link: Link, quantizer: Quantizer | None, limit_bytes: int) -> None:
+        shape = (link.streams, link.bits_per_symbol)
+        if quantizer and (quantizer.streams, quantizer.bits_per_symbol) != shape:
+            raise ValueError(
+                f"the quantizer is for {quantizer.streams} streams of {quantizer.bits_per_symbol} "
+                f"bits, but the link has {link.streams} of {link.bits_per_symbol}"
+            )
         self._link, self._quantizer = link, quantizer
         self.limit_bytes = whole_number(limit_bytes, "limit_bytes", 0, MAX_LIMIT_BYTES)
         self.identity = "float32" if quantizer is None else quantizer.identity
@@ -27,9 +33,7 @@ class SoftStore:
         self.peak_bytes = self.peak_attempts = self.evictions = 0
         self._keys: Ids = np.empty(0, np.int64)  # id and attempt in one number, sorted
         self._rows = self._compress(np.empty((0, link.bits), np.float32))
-        self._restore(
-            self._compress(np.zeros((1, link.bits), np.float32))
-        )  # a wrong link fails now
+        self._restore(self._compress(np.zeros((1, link.bits), np.float32)))  # compiles both
 
     def __len__(self) -> int:
         return len(self._keys)

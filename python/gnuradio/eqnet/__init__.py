@@ -1,12 +1,12 @@
 """GNU Radio blocks for learned MIMO receivers. The mathematics is in the package `eqnet`."""
 
-from importlib import import_module
-from typing import Any
+import importlib as _importlib
+import typing as _typing
 
-from eqnet.health import explained_imports, refuse_wrong_numpy
+import eqnet.health as _health
 
-refuse_wrong_numpy()
-with explained_imports():
+_health.refuse_wrong_numpy()
+with _health.explained_imports():
     from gnuradio.eqnet._lifetime import BlockError
 
 # Each block lives in the file of its name with an underscore in front.
@@ -32,15 +32,16 @@ __all__ = [
     "ofdm_transmitter",
     "recording_sink",
     "recording_source",
+    "soft_demapper",
 ]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> _typing.Any:
     # Imported on first use, so that a flowgraph loads only the parts that it needs.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    with explained_imports():
-        return getattr(import_module(f"{__name__}._{name}"), name)
+    with _health.explained_imports():
+        return getattr(_importlib.import_module(f"{__name__}._{name}"), name)
 
 
 def __dir__() -> list[str]:
