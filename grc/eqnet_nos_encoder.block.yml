@@ -1,6 +1,6 @@
 id: eqnet_nos_encoder
 label: NOS Encoder
-category: '[EQ-Net]/Short Packets'
+category: '[EQ-Net]/NOS'
 flags: [python]
 
 parameters:

@@ -13,9 +13,11 @@ from eqnet.coding.tables import table
 MAX_LIST = 4096
 _CRC = CRCS["crc11"]
 _SUB_BLOCKS = np.array(  # Table 5.4.1.1-1
-    [0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19, 12, 20, 13, 21, 14, 22, 15, 23]
-    + [24, 25, 26, 28, 27, 29, 30, 31]
-)
+    [
+        [0, 1, 2, 4, 3, 5, 6, 7, 8, 16, 9, 17, 10, 18, 11, 19],
+        [12, 20, 13, 21, 14, 22, 15, 23, 24, 25, 26, 28, 27, 29, 30, 31],
+    ]
+).ravel()
 _CERTAIN = 1e3
 
 
@@ -88,4 +90,4 @@ def _triangle(n: int) -> Indices:
     side = math.ceil((math.sqrt(8 * n + 1) - 1) / 2)
     cells = np.full((side, side), n, np.uint32)
     cells[np.add.outer(np.arange(side), np.arange(side)) < side] = range(side * (side + 1) // 2)
-    return cells.T[cells.T < n]
+    return cells.T[(cells < n).T]

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.arrays import Complex, Real
-from eqnet.jit import inline, kernel
+from eqnet.jit import inline, kernel, stage
 from eqnet.simd import LANES, load, splat, store, vmin, where
 
 Words = NDArray[np.int16]
@@ -48,7 +48,7 @@ def make_tables(codebook: Complex, syndromes: Numbers) -> Tables:
     return Tables(np.ascontiguousarray(flat), np.ascontiguousarray(columns), keys, syndromes)
 
 
-@kernel
+@stage
 def _whiten(y: Complex, h: Complex, loading: float, work: Wide, a: Complex, b: Real) -> None:
     """Solve (I + loading · HᴴH) [A B] = Hᴴ [H Y]. That gives both times N₀, for loading = ρ / N₀."""
     streams, slots = h.shape[1], y.shape[1]
@@ -78,7 +78,7 @@ def _whiten(y: Complex, h: Complex, loading: float, work: Wide, a: Complex, b: R
             b[i * slots + slot], b[(streams + i) * slots + slot] = value.real, value.imag
 
 
-@kernel
+@stage
 def _probe(sums: Real, a: Complex, b: Real, count: int, probes: Real) -> None:
     """For each survivor: 2(AU − B), then A, a 1 for the bias, and its own score."""
     streams, size = len(a), sums.shape[1] - LANES
@@ -120,7 +120,7 @@ def _lowest(values: Real, start: int, count: int, spare: Real) -> int:
     return np.int64(spare[LANES + best]) + best
 
 
-@kernel
+@stage
 def _expand(columns: Real, probes: Real, members: Numbers, count: int, scores: Real) -> None:
     """Score one layer's codewords for `count` members, into the rows of `scores` in that order."""
     blocks, features, width = len(columns), columns.shape[1], scores.shape[1]
@@ -157,7 +157,7 @@ class _Children(NamedTuple):
     spare: Real
 
 
-@kernel
+@stage
 def _score_children(
     columns: Real, probes: Real, words: Words, count: int, only: int, children: _Children
 ) -> None:
@@ -181,7 +181,7 @@ def _score_children(
                     store(scores, k * width + lane, load(trial, row * width + lane))
 
 
-@kernel
+@stage
 def _select(
     keys: Numbers, identity: Numbers, children: _Children, seen: Numbers, picks: Numbers
 ) -> int:

@@ -70,7 +70,9 @@ class nos_decoder(Block):
         y, h, *variances = (port[: count * slots].reshape(count, slots, -1) for port in inputs)
         with np.errstate(all="ignore"):  # the decoder erases what is not finite
             channel = self._held(h).reshape(count, *self._shape)
-            variance = variances[0].mean(axis=(1, 2)) if variances else np.full(count, self.noise_var)
+            variance = (
+                variances[0].mean(axis=(1, 2)) if variances else np.full(count, self.noise_var)
+            )
         y, decode = y.swapaxes(1, 2), self.nos.decode_in_detail
         for part in self._workers.split(count, lambda s: decode(y[s], channel[s], variance[s])):
             self._deliver(part)

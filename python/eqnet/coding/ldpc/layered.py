@@ -36,7 +36,7 @@ from eqnet.coding.ldpc.shorts import (
     sub,
     xor,
 )
-from eqnet.jit import inline, kernel
+from eqnet.jit import inline, kernel, stage
 
 _UNIT = 32  # steps in an LLR of 1
 # A check can outvote the channel, and the channel plus NR's 30 checks on one bit fit 16 bits.
@@ -75,7 +75,7 @@ def _quantize(llr: Real, flat: Shorts) -> None:
         flat[i] = np.int32(np.rint(min(max(llr[i] * np.float32(-_UNIT), -limit), limit)))
 
 
-@inline
+@stage
 def _checks_hold(graph: Graph, active: Flags, rings: Shorts, rotation: Offsets, pitch: int) -> bool:
     z, starts, column, shift = graph.z, graph.starts, graph.column, graph.shift
     for layer in range(len(active)):
@@ -94,7 +94,7 @@ def _checks_hold(graph: Graph, active: Flags, rings: Shorts, rotation: Offsets, 
     return True
 
 
-@inline
+@stage
 def _iterate(
     graph: Graph,
     active: Flags,
