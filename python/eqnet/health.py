@@ -45,15 +45,19 @@ class Fault:
 
 
 @contextmanager
-def explained_imports() -> Iterator[None]:
-    """Turn an import that fails because of the install into one that says how to mend that."""
+def explained_imports(for_flowgraphs: bool = False) -> Iterator[None]:
+    """Turn an import that fails because of the install into one that says how to mend that.
+
+    for_flowgraphs: mention a missing GNU Radio even where another import failed first.
+    """
     try:
         yield
     except ImportError as error:
         if "eqnet doctor" in str(error):
             raise
         needs_gnuradio = (error.name or "").partition(".")[0] in ("gnuradio", "pmt")
-        faults = interpreter_faults() if needs_gnuradio else dependency_faults()
+        faults = interpreter_faults() if needs_gnuradio or for_flowgraphs else []
+        faults += [] if needs_gnuradio else dependency_faults()
         if faults:
             raise _import_error(faults) from error
         raise

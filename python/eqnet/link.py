@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,15 @@ MAX_STREAMS = 64
 MAX_ATTEMPTS = 16
 
 _CRC = CRCS["crc32"]
+
+
+class _Pattern(NamedTuple):
+    """One attempt's shuffle and scrambling, as the sender and as the receiver need them."""
+
+    order: Indices  # for each place, its coded bit
+    scrambling: Bits
+    places: Indices  # for each coded bit, its place
+    signs: Real
 
 
 class Link:
@@ -60,7 +69,7 @@ class Link:
                 f"a link's code must carry a byte and a {_CRC.length}-bit CRC, so k must be "
                 f"{_CRC.length + 8} or more; {self.code.name} has k = {self.code.k}"
             )
-        self._patterns: dict[int, tuple[Indices, Bits]] = {}
+        self._patterns: dict[int, _Pattern] = {}
 
     def encode(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
         """(blocks, payload_bits) -> (blocks, bits), in the order that the mapper takes them."""
@@ -74,8 +83,8 @@ class Link:
             coded = self.code.encode(words[rows], self._version(attempt))
             if self.bits > self.code.n:
                 coded = np.pad(coded, ((0, 0), (0, self.bits - self.code.n)))
-            order, scrambling = self._pattern(attempt)
-            sent[rows] = gather(coded, order) ^ scrambling
+            pattern = self._pattern(attempt)
+            sent[rows] = gather(coded, pattern.order) ^ pattern.scrambling
         return sent
 
     def transmit(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Complex:
@@ -91,9 +100,9 @@ class Link:
         given = self.as_blocks(llr)
         buffer = np.empty((len(given), self.code.buffer_size), np.float32)
         for attempt, rows in _by_attempt(attempts, len(given)):
-            received = given[rows]
-            coded = np.empty((len(received), self.code.n), np.float32)
-            _restore_order(received, *self._pattern(attempt), coded)
+            pattern = self._pattern(attempt)
+            coded = np.empty((len(rows), self.code.n), np.float32)
+            _restore_order(given, rows, pattern.places, pattern.signs, coded)
             part = self.code.to_buffer(coded, self._version(attempt))
             if len(part) == len(buffer):
                 return part
@@ -137,18 +146,18 @@ class Link:
         versions = self.code.redundancy_versions
         return versions[attempt % len(versions)]
 
-    def _pattern(self, attempt: int) -> tuple[Indices, Bits]:
-        """Which coded bit goes in each place, and what it is XORed with there."""
+    def _pattern(self, attempt: int) -> _Pattern:
         if attempt not in self._patterns:
-            if not self._shuffle:
-                order, scrambling = np.arange(self.bits), np.zeros(self.bits, np.uint8)
-            else:
+            order, scrambling = np.arange(self.bits), np.zeros(self.bits, np.uint8)
+            if self._shuffle:
                 # A hash, unlike NumPy's generators, gives the same numbers in every release.
                 stream = hashlib.shake_128(b"gr-eqnet link" + bytes([attempt]))
                 keys = np.frombuffer(stream.digest(8 * self.bits), ">u8")
                 order = np.argsort(keys >> np.uint64(1), kind="stable")
                 scrambling = (keys & np.uint64(1)).astype(np.uint8)
-            self._patterns[attempt] = order.astype(np.uint32), scrambling
+            places = np.argsort(order)[: self.code.n].astype(np.uint32)
+            signs = 1 - 2 * scrambling[places].astype(np.float32)
+            self._patterns[attempt] = _Pattern(order.astype(np.uint32), scrambling, places, signs)
         return self._patterns[attempt]
 
 
@@ -164,19 +173,17 @@ def _id_bits(ids: ArrayLike, blocks: int) -> Bits:
     return np.unpackbits(numbers.view(np.uint8)).reshape(blocks, _CRC.length)
 
 
-def _by_attempt(attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, slice | Flags]]:
+def _by_attempt(attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, Indices]]:
     """Each attempt number that occurs, and the blocks that have it."""
     numbers = _for_each_block(attempts, "attempts", blocks)
-    distinct = np.unique(numbers).tolist()
-    for attempt in distinct:
+    for attempt in np.unique(numbers).tolist():
         whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
-        yield attempt, slice(None) if len(distinct) == 1 else numbers == attempt
+        yield attempt, np.flatnonzero(numbers == attempt).astype(np.uint32)
 
 
 @kernel
-def _restore_order(llr: Real, order: Indices, scrambling: Bits, coded: Real) -> None:
-    signs = np.float32(1) - np.float32(2) * scrambling.astype(np.float32)
-    for block in range(len(llr)):
-        for place in range(len(order)):
-            if order[place] < coded.shape[1]:
-                coded[block, order[place]] = llr[block, place] * signs[place]
+def _restore_order(llr: Real, rows: Indices, places: Indices, signs: Real, coded: Real) -> None:
+    for block in range(len(rows)):
+        received, restored = llr[rows[block]], coded[block]
+        for bit in range(len(places)):
+            restored[bit] = received[places[bit]] * signs[bit]

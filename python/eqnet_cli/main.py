@@ -16,7 +16,7 @@ def main() -> NoReturn:
     # Being told to terminate is handled as Ctrl-C is, so that finished work is kept.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with explained_imports():
+        with explained_imports(for_flowgraphs=sys.argv[1:2] in (["doctor"], ["link"], ["grc"])):
             _run(sys.argv[1:])
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

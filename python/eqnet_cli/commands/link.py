@@ -3,6 +3,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from eqnet_cli.air_options import ImpairmentsOption, read_impairments
 from eqnet_cli.output import JsonOption, print_json, print_summary
 
 MIB = 1 << 20
@@ -48,18 +49,17 @@ def command(
     ofdm: Annotated[
         bool, Option("--ofdm", help="Send OFDM samples, and estimate the channel from them.")
     ] = False,
+    impairments: ImpairmentsOption = None,
     threads: Annotated[int, Option(help="For the detector and for the decoder.")] = 1,
     json: JsonOption = False,
 ) -> None:
     """Send a file through a simulated MIMO link with HARQ."""
     from gnuradio.eqnet._file_link import FileLink, LinkSettings
 
-    from eqnet.channels import ChannelOptions
-    from eqnet.documents import validate
+    from eqnet.channels.factory import channel_options
     from eqnet_cli.transfer import describe, run_transfer
 
-    channel_options: dict[str, Any] = {
-        "name": channel,
+    options: dict[str, Any] = {
         "coherence": coherence,
         "delay_spread": delay_spread,
         "doppler": doppler,
@@ -67,7 +67,7 @@ def command(
         "axes": axes,
         "variable": variable,
     }
-    given = {key: value for key, value in channel_options.items() if value is not None}
+    given = {key: value for key, value in options.items() if value is not None}
     settings = LinkSettings(
         streams=streams,
         receivers=streams if receivers is None else receivers,
@@ -78,14 +78,23 @@ def command(
         bits_per_llr=bits_per_llr,
         detector_model=detector_model,
         quantizer_model=quantizer_model,
-        channel=validate(given, ChannelOptions, "channel"),
+        channel=channel_options(channel, **given),
         snr_db=snr,
         seed=seed,
         max_attempts=max_attempts,
         buffer_bytes=int(buffer_mib * MIB),
         threads=threads,
     )
-    summary = run_transfer(FileLink(source, target, settings))
+    if ofdm:
+        from gnuradio.eqnet._ofdm_file_link import OfdmFileLink
+
+        summary = run_transfer(
+            OfdmFileLink(source, target, settings, read_impairments(impairments))
+        )
+    elif impairments:
+        raise ValueError("--impairments act on samples, so they need --ofdm")
+    else:
+        summary = run_transfer(FileLink(source, target, settings))
     if json:
         print_json(summary)
     else:

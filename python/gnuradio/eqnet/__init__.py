@@ -6,7 +6,7 @@ import typing as _typing
 import eqnet.health as _health
 
 _health.refuse_wrong_numpy()
-with _health.explained_imports():
+with _health.explained_imports(for_flowgraphs=True):
     from gnuradio.eqnet._lifetime import BlockError
 
 # Each block lives in the file of its name with an underscore in front.
@@ -40,7 +40,7 @@ def __getattr__(name: str) -> _typing.Any:
     # Imported on first use, so that a flowgraph loads only the parts that it needs.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    with _health.explained_imports():
+    with _health.explained_imports(for_flowgraphs=True):
         return getattr(_importlib.import_module(f"{__name__}._{name}"), name)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gnuradio import eqnet, gr
 
-from eqnet.channels import ChannelOptions, noise_variance
+from eqnet.channels import ChannelOptions
 from eqnet.link import Link
 
 # About this many coded bits are in flight, which makes the blocks' calls large.
@@ -36,21 +36,21 @@ class LinkSettings:
 class FileLink(gr.top_block):
     """A file through HARQ, a simulated MIMO channel and a detector."""
 
-    timeout = float("inf")  # no answer is ever lost here, however slow the receiver
-
     def __init__(self, source: Path, target: Path, settings: LinkSettings) -> None:
         super().__init__("eqnet link")
-        self.settings = settings
         streams, receivers, modulation = settings.streams, settings.receivers, settings.modulation
         self.sender = eqnet.file_sender(source)
         self.receiver = eqnet.file_receiver(target, length=self.sender.file.length, quiet=True)
         link = Link(streams, modulation, settings.code)
+        channel = eqnet.mimo_channel(
+            streams, receivers, settings.snr_db, settings.channel, settings.seed
+        )
         detector = eqnet.mimo_detector(
             streams,
             receivers,
             modulation,
             settings.detector,
-            noise_variance(settings.snr_db, streams),
+            channel.noise_var,
             settings.detector_model,
             threads=settings.threads,
         )
@@ -60,7 +60,7 @@ class FileLink(gr.top_block):
             settings.code,
             processes=max(16, _BITS_IN_FLIGHT // link.bits),
             max_attempts=settings.max_attempts,
-            timeout=self.timeout,
+            timeout=float("inf"),  # no answer is ever lost here, however slow the receiver
             session=settings.seed % 2**32,
         )
         self.buffer = eqnet.harq_buffer(
@@ -74,16 +74,7 @@ class FileLink(gr.top_block):
             threads=settings.threads,
         )
         mapper = eqnet.mimo_mapper(streams, modulation)
-        self.connect(self.sender, self.transmitter, mapper)
-        self.connect_air(mapper, detector)
+        self.connect(self.sender, self.transmitter, mapper, channel, detector)
+        self.connect((channel, 1), (detector, 1))
         self.connect(detector, self.buffer, self.receiver)
         self.msg_connect(self.buffer, "feedback", self.transmitter, "feedback")
-
-    def connect_air(self, mapper: gr.basic_block, detector: gr.basic_block) -> None:
-        """Connect what lies between the mapper's symbols and the detector's inputs."""
-        given = self.settings
-        channel = eqnet.mimo_channel(
-            given.streams, given.receivers, given.snr_db, given.channel, given.seed
-        )
-        self.connect(mapper, channel, detector)
-        self.connect((channel, 1), (detector, 1))
