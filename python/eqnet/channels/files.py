@@ -80,7 +80,7 @@ def _parse_axes(axes: str) -> list[str]:
 
 def _assume_axes(shape: tuple[int, ...], receivers: int, streams: int) -> list[str]:
     """The usual order, as long as only the last two axes can be the antennas."""
-    if len(shape) < 2 or (sum(size > 1 for size in shape) == 1 and receivers == streams == 1):
+    if len(shape) < 2 or (len(shape) == 2 and 1 in shape and receivers == streams == 1):
         return ["snapshot"] * len(shape)
     antennas = shape[-2:]
     plausible = antennas == (receivers, streams) or max(antennas) <= _MOST_ANTENNAS_ASSUMED

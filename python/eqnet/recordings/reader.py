@@ -103,17 +103,17 @@ class Recording:
     def _read(self, count: int, trailing: bool = False) -> bytes:
         if self._info and self.size is not None and not trailing:
             count = min(count, max(self.size - self._info.trailing_bytes - self.bytes_read, 0))
-        data = b""
+        data = bytearray()
         try:
             # In pieces, since an archive that is cut off drops the whole of the read that fails.
-            while len(data) < count and (piece := self._file.read(min(count - len(data), 1 << 16))):
+            while len(data) < count and (piece := self._file.read(min(count - len(data), 1 << 13))):
                 data += piece
         except (*_ARCHIVE_ERRORS, OSError) as error:
             self.damage = f"{self.path} is cut off or damaged ({error})"
         self.bytes_read += len(data)
         if self._hash:
             self._hash.update(data)
-        return data
+        return bytes(data)
 
     def _skip(self, count: int, trailing: bool = False) -> None:
         while count > 0 and (data := self._read(min(count, _CHUNK_BYTES), trailing)):

@@ -147,6 +147,10 @@ class ListeningBlock(AntennaBlock):
     def interrupt(self) -> None:
         self._answer(self.deframer.flush())
 
+    def closed(self, ended: bool) -> None:
+        # GNU Radio ends a block without outputs as soon as its input ends.
+        self.interrupt()
+
     def _answer(self, frames: list[Frame]) -> None:
         if not frames:
             return
