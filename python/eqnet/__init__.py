@@ -1,6 +1,8 @@
 """Learned MIMO receivers and the link around them: arrays in, arrays out."""
 
+import sys
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
@@ -13,6 +15,10 @@ __all__ = [
     "make_nos",
     "make_quantizer",
 ]
+
+# `make install` puts the packages that the interpreter lacks here.
+if (_bundled := Path(__file__).with_name("_dependencies")).is_dir():
+    sys.path.insert(0, str(_bundled))
 
 if TYPE_CHECKING:
     from eqnet.channels import make_channel
@@ -38,7 +44,10 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that a program pays only for the parts that it needs.
     if name not in _HOMES:
         raise AttributeError(f"module 'eqnet' has no attribute {name!r}")
-    return getattr(import_module(f"eqnet.{_HOMES[name]}"), name)
+    from eqnet.health import explained_imports
+
+    with explained_imports():
+        return getattr(import_module(f"eqnet.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -44,7 +44,7 @@ def checked_noise_var(noise_var: ArrayLike, count: int) -> Real:
             f"noise_var must be a number or have the shape ({count},), not {given.shape}"
         )
     variance = checked(given, "noise_var", np.float32, len(given))
-    lowest = variance[0] if len(variance) == 1 else np.fmin.reduce(variance, initial=0)
+    lowest = given[0] if len(given) == 1 else np.fmin.reduce(given, initial=0)
     if lowest < 0:
         raise ValueError(f"noise_var must be 0 or more, not {lowest:g}")
     return variance

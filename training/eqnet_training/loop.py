@@ -72,6 +72,8 @@ class Run:
         """
         module.to(self.device).train()
         parameters = [each for each in module.parameters() if each.requires_grad]
+        if not parameters:
+            return
         optimizer = _OPTIMIZERS[schedule.optimizer](parameters, lr=schedule.learning_rate)
         path = self.checkpoints / f"{stage}.npz"
         number, earlier = _restore(path, module, optimizer) if path.exists() else (0, 0.0)
@@ -92,7 +94,7 @@ class Run:
                 while (done := progress()) < 1:
                     rate = min(1 - done, 0.05 + done / _WARM_UP)
                     optimizer.param_groups[0]["lr"] = schedule.learning_rate * rate
-                    torch.manual_seed(self.seed_for(stage, number))
+                    self._reseed(self.seed_for(stage, number))
                     value = _descend(loss(Step(number, done)), optimizer, parameters)
                     if not np.isfinite(value):
                         raise ValueError(f"{stage}: training diverged; lower its learning_rate")
@@ -109,6 +111,12 @@ class Run:
         _save(path, module, optimizer, number, spent())
         self.seconds += spent()
         module.eval()
+
+    def _reseed(self, seed: int) -> None:
+        # torch.manual_seed visits every kind of device, and takes longer than a small step.
+        torch.default_generator.manual_seed(seed)
+        if self.device.type == "cuda":
+            torch.cuda.manual_seed(seed)
 
 
 def train(recipe: BaseRecipe, folder: Path) -> Model:

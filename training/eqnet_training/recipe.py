@@ -41,6 +41,10 @@ class BaseRecipe(Document):
     name: Name
     seed: int = Field(0, ge=0, lt=2**31)
 
+    def relative_to(self, folder: Path) -> "BaseRecipe":
+        """The same recipe, with the paths in it taken from `folder`."""
+        return self
+
 
 def shipped_recipes() -> dict[str, Path]:
     return {path.stem: path for path in sorted(SHIPPED_RECIPES.glob("*.yaml"))}
@@ -73,4 +77,4 @@ def check_recipe(data: dict[str, Any], source: object) -> BaseRecipe:
 
 def load_recipe(recipe: str | Path) -> BaseRecipe:
     path = find_recipe(recipe)
-    return check_recipe(read_yaml(path), path)
+    return check_recipe(read_yaml(path), path).relative_to(path.parent)

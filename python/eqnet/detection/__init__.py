@@ -9,7 +9,6 @@ from eqnet.arrays import whole_number
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical
 from eqnet.detection.base import MAX_STREAMS, Detector, Kernel
-from eqnet.models.store import load_model
 from eqnet.names import choose
 
 __all__ = ["DETECTORS", "Detector", "make_detector"]
@@ -52,8 +51,8 @@ def make_detector(
         options["model"] = model
     _check_options(method, options, list(inspect.signature(build).parameters)[2:])
     kernel = build(streams, constellation, **options)
-    if model:
-        options["model"] = load_model(model).manifest.fingerprint
+    if hasattr(kernel, "identity"):  # which names the demapper's model too
+        options = {"demapper": kernel.identity}
     name = " ".join([method, *(f"{key}={value}" for key, value in sorted(options.items()))])
     return Detector(name, streams, constellation, kernel)
 

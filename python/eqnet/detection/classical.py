@@ -83,13 +83,14 @@ def zf_sic(streams: int, constellation: Constellation) -> Kernel:
 
 
 def lmmse(
-    streams: int, constellation: Constellation, demapper: str = "exact", model: Any = None
+    streams: int, constellation: Constellation, demapper: Any = "exact", model: Any = None
 ) -> Kernel:
+    """demapper: a method's name, or a demapper from `make_demapper`."""
     if constellation.levels is not None and demapper in ("exact", "maxlog") and model is None:
         return _bind(linear.detect, constellation.levels, demapper == "exact")
     from eqnet.demapping import make_demapper
 
-    demap = make_demapper(demapper, constellation, model=model)
+    demap = demapper if callable(demapper) else make_demapper(demapper, constellation, model=model)
 
     def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
         equalised = np.empty((len(y), 3 * streams), np.float32)
@@ -100,4 +101,6 @@ def lmmse(
         llrs[variance == 0] = 0
         return erased
 
-    return in_chunks(detect)
+    kernel: Any = in_chunks(detect)
+    kernel.identity = demap.identity
+    return kernel

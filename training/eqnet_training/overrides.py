@@ -1,0 +1,62 @@
+"""Change a recipe by the options of `eqnet train`."""
+
+from pathlib import Path
+from typing import Any
+
+from eqnet.channels import ChannelOptions
+from eqnet.documents import read_yaml, validate
+from eqnet.models.store import SHIPPED_FOLDER, load_model
+from eqnet.names import simplified
+from eqnet_training.recipe import BaseRecipe, Schedule, check_recipe, find_recipe
+from eqnet_training.softbits import recipe as softbits
+
+
+def load_with_overrides(
+    recipe: str,
+    values: dict[str, Any],
+    channel: str | None = None,
+    axes: str | None = None,
+    receivers: int | None = None,
+    steps: int | None = None,
+) -> BaseRecipe:
+    """values: top-level keys to replace, where not None. Paths among them are the caller's."""
+    path = find_recipe(recipe)
+    given = {key: value for key, value in values.items() if value is not None}
+    written = read_yaml(path)
+    if start := given.get("start_from"):
+        model = load_model(start)
+        if model.folder.parent != SHIPPED_FOLDER:
+            given["start_from"] = str(model.folder.resolve())
+        written = model.manifest.link | written
+    if channel or axes or receivers:
+        name = {"name": channel or "rayleigh", "axes": axes}
+        options = validate(name, ChannelOptions, "--channel").relative_to(Path.cwd())
+        sources = softbits.sources_on(options)
+        given["data"] = [source.model_dump() | {"receivers": receivers} for source in sources]
+    if given.keys() & {"streams", "modulation", "bits_per_llr", "data", "start_from"}:
+        given.setdefault("name", None)  # no longer the recipe's model
+    replaced = set(map(simplified, given))
+    kept = {key: value for key, value in written.items() if simplified(key) not in replaced}
+    if given.get("name", "") is None and simplified(str(kept.get("kind"))) != "eqnet":
+        given["name"] = f"{written.get('name')}-own"
+    checked = check_recipe(kept | given, path).relative_to(path.parent)
+    if isinstance(checked, softbits.Recipe) and given.get("name", "") is None:
+        checked = checked.model_copy(update={"name": checked.name + _suffix(given)})
+    return checked if steps is None else _shortened(checked, steps)
+
+
+def _suffix(given: dict[str, Any]) -> str:
+    """Only a link's general model may take the name by which links find it."""
+    if "data" in given or "start_from" in given:
+        return "-own"
+    return f"-{given['bits_per_llr']:g}bit" if given.get("bits_per_llr", 3) != 3 else ""
+
+
+def _shortened(section: Any, steps: int) -> Any:
+    if isinstance(section, Schedule):
+        if steps < 1:
+            raise ValueError(f"--steps must be 1 or more, not {steps}")
+        return section.model_copy(update={"steps": min(steps, section.steps), "seconds": None})
+    if not hasattr(section, "model_copy"):
+        return section
+    return section.model_copy(update={key: _shortened(value, steps) for key, value in section})

@@ -1,0 +1,1 @@
+"""EQ-Net: the autoencoder that quantizes soft bits, and the estimator that predicts its latent."""
