@@ -1,4 +1,4 @@
-"""The manual's `python` and `sh` fences run, its `console` commands parse, and its links lead somewhere."""
+"""The manual's snippets run, its longer commands parse, and its links lead somewhere."""
 
 import os
 import re

@@ -16,7 +16,9 @@ from eqnet.names import choose
 TUNINGS = ("throughput", "latency")
 CALL_BYTES = 2 << 20
 """With the tuning "throughput", a call carries up to about this much on its widest port."""
-POLL_SECONDS = 0.002
+# A block that waits for more than input polls, ever less often.
+POLL_SECONDS = 0.001
+_LONGEST_NAP = {"throughput": 0.016, "latency": 0.004}
 
 _DONE = int(gr.WORK_DONE)
 _PRODUCED = int(gr.WORK_CALLED_PRODUCE)
@@ -59,6 +61,7 @@ class Block(Member, gr.basic_block):
         self._queues: list[deque[np.ndarray]] = [deque() for _ in outputs]
         self._queued = [0] * len(outputs)
         self._rate = (1, 1)
+        self._nap = POLL_SECONDS
         self._end_seen = self._flushed = self._finished = False
         self.reserve(self.call_items(inputs), self.call_items(outputs))
 
@@ -197,7 +200,10 @@ class Block(Member, gr.basic_block):
         written = self.step(inputs, outputs)
         idle = not (written or any(self._queued) or self._finished)
         if idle and inputs and self.nitems_read(0) == position:
-            time.sleep(POLL_SECONDS)  # the scheduler would call again at once
+            time.sleep(self._nap)  # the scheduler would call again at once
+            self._nap = min(2 * self._nap, _LONGEST_NAP[self.tuning])
+        else:
+            self._nap = POLL_SECONDS
         return written
 
     def _drain(self, port: int, space: np.ndarray) -> int:

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 from gnuradio import gr
-from gnuradio.eqnet._base import CALL_BYTES, Block
+from gnuradio.eqnet._base import Block
 from gnuradio.eqnet._lifetime import log
 from numpy.typing import DTypeLike
 
 from eqnet.workers import Workers
 
+# The quickest kernels get through this in a millisecond, beside which a call's own cost is small.
+_CALL_BYTES = 4 << 20
 # Less than this is quicker done than handed to another thread.
 _LEAST_BYTES_A_THREAD = 64 << 10
 
@@ -51,7 +53,7 @@ class RateBlock(Block):
             gives * max(kind.itemsize for kind in self.output_types),
         )
         self._least = max(1, _LEAST_BYTES_A_THREAD // unit_bytes)
-        units = max(1, CALL_BYTES // unit_bytes) * threads if self.tuning == "throughput" else 1
+        units = max(1, _CALL_BYTES // unit_bytes) * threads if self.tuning == "throughput" else 1
         self.reserve(units * takes, units * gives)
         if len(inputs) == 1:  # from several inputs, GNU Radio would deliver each tag twice
             self.set_tag_propagation_policy(gr.TPP_ALL_TO_ALL)
