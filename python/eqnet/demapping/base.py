@@ -60,6 +60,10 @@ class Demapper:
                 self.erasures += erased
         return llrs
 
+    def warm_up(self) -> None:
+        """Compile every kernel that a later call may need."""
+        self(np.zeros(1), 0.0)
+
     def demap(self, y: Complex, noise_var: Real, out: Real, limit: float) -> int:
         """Fill `out` from arguments that have been checked, and return the count of erasures."""
         raise NotImplementedError

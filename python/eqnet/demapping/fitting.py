@@ -22,8 +22,8 @@ SNR_MARGIN_DB = 1.0
 LARGEST_LOSS = 0.01
 _PATIENCE = 6
 _MOST_STEPS = 100
-_STARTS = 6
-_MULTIPLY_ADDS = 1.5e10  # a bound on the work: about a second
+_STARTS = 4
+_MULTIPLY_ADDS = 4e9  # a bound on the work: about a second
 _SYNTHETIC_SYMBOLS = 2000
 
 
@@ -31,7 +31,7 @@ class FitOptions(Document):
     """How to train on the spot.
 
     units: hidden units, by default the paper's number. target: the demapper to imitate.
-    retrain: fit again when the SNR moves. background: fit in a thread, and never keep a call waiting.
+    retrain: fit again when the SNR moves. background: fit in a thread while calls go on.
     """
 
     symbols: int = Field(150, ge=20, le=10_000)
@@ -55,10 +55,10 @@ class Fit(NamedTuple):
 
 
 def usual_units(constellation: Constellation) -> int:
-    """The paper's hidden units for square QAM and 8PSK, and the like for others."""
+    """The paper's hidden units for square QAM and 8PSK, and two a point for others."""
     if constellation.levels is not None:
         return 2 * len(constellation.levels)
-    return min(max(8, len(constellation.points)), 64)
+    return 8 if constellation.name == "8psk" else min(2 * len(constellation.points), 64)
 
 
 def information_lost(llrs: NDArray, wanted: NDArray) -> NDArray:

@@ -15,7 +15,8 @@ Knee = Annotated[float, Field(ge=1e-9, le=1e9)]
 Mask = Annotated[int, Field(ge=0, lt=1 << 16)]
 
 _TURNS = np.arange(8) * 11.25
-_KNEES = (0.4, 3.0)  # in squared distances between neighbouring points
+# Each knee is a multiple of the squared distance between neighbouring points, up to a limit.
+_KNEES = ((1, 0.2), (15, 1.2))
 
 
 class Layout(Document):
@@ -62,7 +63,7 @@ def find_layout(constellation: Constellation, fold: bool = True) -> Layout:
     points = constellation.points.astype(complex) / rms(constellation)
     tree = KDTree(_plane(points))
     spacing = float(np.median(tree.query(tree.data, 2)[0][:, 1]))
-    low, high = (float(f"{max(knee * spacing**2, 1e-9):.3g}") for knee in _KNEES)
+    low, high = (float(f"{np.clip(times * spacing**2, 1e-9, top):.3g}") for times, top in _KNEES)
     for turn in _TURNS if fold else []:
         turned = points * np.exp(1j * np.radians(turn))
         across, down = _mirror(turned, -turned.conj()), _mirror(turned, turned.conj())

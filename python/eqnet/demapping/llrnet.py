@@ -16,7 +16,7 @@ from eqnet.documents import validate
 from eqnet.jit import inline, kernel
 from eqnet.models.network import Layer, dense_from_onnx
 from eqnet.models.store import load_model
-from eqnet.simd import LANES, Vec, count, get, put, splat, vabs, vclip, vmax, vsqrt, vtanh, where
+from eqnet.simd import LANES, Vec, count, get, put, vabs, vclip, vmax, vsqrt, vtanh, where
 
 KIND = "llrnet"
 NETWORK_FILE = "llrnet.onnx"
@@ -75,6 +75,9 @@ class NetworkDemapper(Demapper):
             float(np.abs(constellation.points).max()) * self._scale,
         )
 
+    def warm_up(self) -> None:
+        self(np.zeros(2), np.zeros(2))  # both the network and the exact demapper
+
     def serves(self, noise_var: float) -> bool:
         """Whether the network was trained for this noise variance."""
         least, most = self._weights.variances
@@ -122,24 +125,26 @@ def load_network(model: str | Path, constellation: Constellation) -> tuple[str, 
 
 
 @inline
-def _evaluate(
-    u: Vec,
-    v: Vec,
-    f1: Vec,
-    f2: Vec,
-    units: Real,
-    by_axis: bool,
-    tanh: bool,
-    group: Width,
-    sums: Real,
+def _add_unit(
+    x: Vec, row: Real, tanh: bool, group: Width, axis: int, axes: int, sums: Real
+) -> None:
+    x = vtanh(x) if tanh else vmax(x, 0.0)
+    for bit in range(len(group)):
+        put(sums, bit * axes + axis, get(sums, bit * axes + axis) + x * row[5 + bit])
+
+
+@inline
+def _add_units(
+    u: Vec, v: Vec, f1: Vec, f2: Vec, units: Real, tanh: bool, group: Width, axes: int, sums: Real
 ) -> None:
     for unit in range(len(units)):
-        x = units[unit, 4] + f1 * units[unit, 2] + f2 * units[unit, 3] + u * units[unit, 0]
-        if not by_axis:
-            x += v * units[unit, 1]
-        x = vtanh(x) if tanh else vmax(x, 0.0)
-        for bit in range(len(group)):
-            put(sums, bit, get(sums, bit) + x * units[unit, 5 + bit])
+        row = units[unit]
+        bias = row[4] + f1 * row[2] + f2 * row[3]
+        if axes == 2:
+            _add_unit(bias + u * row[0], row, tanh, group, 0, 2, sums)
+            _add_unit(bias + v * row[0], row, tanh, group, 1, 2, sums)
+        else:
+            _add_unit(bias + u * row[0] + v * row[1], row, tanh, group, 0, 1, sums)
 
 
 @kernel
@@ -162,30 +167,27 @@ def _demap(
     outermost: float,
 ) -> int:
     """Returns how many symbols it left to the exact demapper. Their first LLR is NaN."""
-    llrs, sums = registers(width), registers(group)
-    groups, left = len(width) // len(group), 0
+    llrs = registers(width)
+    axes, left = len(width) // len(group), 0
     for tile in range(len(y) // (2 * LANES)):
         real, imag, variance = load_tile(y, noise_var, tile, scale)
         u, v = real * turn[0] - imag * turn[1], real * turn[1] + imag * turn[0]
         reach = outermost + _REACH * vsqrt(variance)
         served = (variance >= variances[0]) & (variance <= variances[1])
-        served &= u * u + v * v < reach * reach
+        served = served & (u * u + v * v < reach * reach)
         left += count(~served)
         f1, f2 = variance / (variance + knees[0]), variance / (variance + knees[1])
         gain, below_u, below_v = 1.0 / variance, u < 0.0, v < 0.0
         if mirrored:
             u, v = vabs(u), vabs(v)
-        for axis in range(groups):
-            for bit in range(len(group)):
-                put(sums, bit, splat(bias[bit]))
-            if tanh:  # two calls, so that no loop holds the choice
-                _evaluate(v if axis else u, v, f1, f2, units, groups == 2, True, group, sums)
-            else:
-                _evaluate(v if axis else u, v, f1, f2, units, groups == 2, False, group, sums)
-            for bit in range(len(group)):
-                put(llrs, bit * groups + axis, vclip(get(sums, bit) * gain, limit))
         for bit in range(len(width)):
-            llr = get(llrs, bit)
+            put(llrs, bit, bias[bit // axes])
+        if tanh:  # two calls, so that no loop holds the choice
+            _add_units(u, v, f1, f2, units, True, group, axes, llrs)
+        else:
+            _add_units(u, v, f1, f2, units, False, group, axes, llrs)
+        for bit in range(len(width)):
+            llr = vclip(get(llrs, bit) * gain, limit)
             if flips[0, bit]:
                 llr = where(below_u, -llr, llr)
             if flips[1, bit]:

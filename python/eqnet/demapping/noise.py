@@ -1,6 +1,7 @@
 """Estimate the noise variance from received symbols alone."""
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,6 +38,7 @@ def estimate_noise_var(y: ArrayLike, modulation: str | Constellation | ArrayLike
     group, table = point_table(constellation)
     axes = constellation.bits_per_symbol // len(group)
 
+    @cache
     def excess(log_variance: float) -> float:
         """The likelihood peaks where the expected squared error equals the variance."""
         variance = np.array([math.exp(log_variance) * amplitude**2], np.float32)
@@ -61,7 +63,8 @@ class NoiseTracker:
     The estimate starts at `noise_var`, and is renewed after windows that grow to `WINDOW` symbols.
     """
 
-    def __init__(self, constellation: Constellation, noise_var: float) -> None:
+    def __init__(self, constellation: Constellation, noise_var: float = 1.0) -> None:
+        estimate_noise_var(np.resize(constellation.points, LANES), constellation)  # compiles it
         self.noise_var = noise_var
         self._constellation = constellation
         self._window = np.empty(WINDOW, np.complex64)

@@ -42,6 +42,13 @@ class SpotDemapper(Demapper):
             self._collect(y, snr_db)
         return (self._near(snr_db) or self._fallback).demap(y, noise_var, out, limit)
 
+    def warm_up(self) -> None:
+        self._fallback.warm_up()
+        briefest = FitOptions(symbols=20, units=2)
+        symbols = np.resize(self.constellation.points, briefest.symbols)
+        fit = fit_network(self.constellation, symbols, self._scale**-2, briefest)
+        NetworkDemapper("", self.constellation, fit.network, None).warm_up()
+
     def wait(self) -> None:
         """Let a fit in the background finish."""
         if self._thread is not None:

@@ -29,14 +29,14 @@ class Receiver(BaseReceiver):
     """A detector, or LMMSE with a demapper; a quantizer if any; and the decoder's settings."""
 
     detector: str | None = None
-    options: Options = {}
+    options: Options = Field({})
     demapper: str | None = None
     fit: FitOptions | None = None
     model: str | None = None
     quantizer: str | None = None
     bits_per_llr: float = Field(3, gt=0, le=32)
     quantizer_model: str | None = None
-    decoder: Options = {}
+    decoder: Options = Field({})
     estimate_error: float = Field(0, ge=0, le=100)
 
     def relative_to(self, folder: Path) -> "Receiver":

@@ -26,7 +26,7 @@ class Scenario(BaseScenario):
     receivers: int | None = Field(None, ge=1, le=256)
     modulation: Annotated[str, BeforeValidator(modulation_name)] = "64qam"
     code: str = "wifi-648-1/2"
-    code_options: Options = {}
+    code_options: Options = Field({})
     shuffle: bool = True
     crc: bool | None = None
     attempts: int = Field(1, ge=1, le=MAX_ATTEMPTS)

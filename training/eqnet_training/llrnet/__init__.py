@@ -1,0 +1,1 @@
+"""Train an LLRnet for every SNR."""
