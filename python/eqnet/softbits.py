@@ -106,7 +106,7 @@ class SoftBitReader:
 
     def read(self, data: bytes | Bits) -> Iterator[Real]:
         """Yield (uses, streams, bits) for each chunk that `data` completes, up to any damage."""
-        self._held += memoryview(data)
+        self._held += bytes(data)
         chunks, problem = [], None
         try:
             while chunk := self._next_chunk():
@@ -175,7 +175,8 @@ def write_soft_bits(path: str | Path, quantizer: Quantizer, llr: ArrayLike) -> N
 
 def read_soft_bits(path: str | Path, quantizer: Quantizer) -> Real:
     """The LLRs (uses, streams, bits) of a file that this quantizer wrote."""
-    reader, parts = SoftBitReader(quantizer, source=path), []
+    reader = SoftBitReader(quantizer, source=path)
+    parts: list[Real] = []
     with Path(path).open("rb") as file:
         while data := file.read(1 << 20):
             parts += reader.read(data)

@@ -108,7 +108,7 @@ class FileReceiver:
 
     def write(self, data: bytes | Bits) -> None:
         """Take the next bytes of the stream. Any after its end are padding."""
-        view = memoryview(data)
+        view = memoryview(bytes(data))
         if self._position < _HEADER.size:
             head, view = self._take(view, _HEADER.size)
             self._header += head

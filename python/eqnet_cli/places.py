@@ -17,6 +17,11 @@ def examples_folder() -> Path | None:
 
 def _find(in_checkout: str, under_prefix: str, sample: str) -> Path | None:
     # A checkout comes first: an editable install's copies under the prefix go stale.
-    prefixes = [_PACKAGES, *_PACKAGES.parents, sysconfig.get_path("data"), site.getuserbase()]
-    folders = [_PACKAGES.parent / in_checkout, *(Path(each, under_prefix) for each in prefixes)]
+    prefixes = [
+        _PACKAGES,
+        *_PACKAGES.parents,
+        Path(sysconfig.get_path("data")),
+        Path(site.getuserbase()),
+    ]
+    folders = [_PACKAGES.parent / in_checkout, *(each / under_prefix for each in prefixes)]
     return next((folder for folder in folders if (folder / sample).is_file()), None)

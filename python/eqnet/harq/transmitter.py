@@ -77,9 +77,10 @@ class HarqTransmitter:
         """Add bytes to the stream. Give no more than `room` to keep the memory flat."""
         if self._closed:
             raise ValueError("the stream has been closed")
-        before = len(self._waiting)
-        self._waiting += memoryview(data).cast("B") if len(data) else b""
-        self._written += len(self._waiting) - before
+        if isinstance(data, np.ndarray):
+            data = data.tobytes()
+        self._waiting += data
+        self._written += len(data)
 
     def close(self) -> None:
         """End the stream, so that a last partial block is padded and sent."""

@@ -29,7 +29,8 @@ def feedback_to_pmt(feedback: Feedback) -> Any:
 
 
 def feedback_from_pmt(value: Any) -> Feedback:
-    return Feedback(**{"ok": []} | _unpack(value, "HARQ feedback", "ok"))
+    fields = _unpack(value, "HARQ feedback", "ok")
+    return Feedback(ok=fields.pop("ok", ()), **fields)
 
 
 def _pack(message: Burst | Feedback, **numbers: int) -> Any:
