@@ -15,7 +15,7 @@ from eqnet.ofdm.numerology import FFT_SIZE, Layout
 from eqnet.ofdm.scalars import angle, phasor, power
 
 _SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples
-_SIGNIFICANT = 6  # times the noise: a component this strong is kept, whatever the profile says
+_SIGNIFICANT = 8  # times the noise: a component this strong is kept, whatever the profile says
 
 
 @cache

@@ -1,6 +1,7 @@
 """The flowgraphs of `eqnet tx` and `eqnet rx`."""
 
 import time
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from gnuradio.eqnet._radios import HARDWARE, Radio, feedback_block
 from eqnet.channels import ChannelOptions, Impairments
 from eqnet.harq import Feedback
 from eqnet.harq.messages import MAX_PROCESSES
-from eqnet.ofdm import Deframer, Frame, Mode
+from eqnet.ofdm import Blocks, Deframer, Frame, Mode
 from eqnet.ofdm.deframer import warm_up
 from eqnet.ofdm.file_listener import FileListener
 from eqnet.ofdm.interleaved import InterleavedDeframer
@@ -132,30 +133,46 @@ class ListeningBlock(AntennaBlock):
         self.deframer = Deframer(antennas) if antennas else InterleavedDeframer()
         super().__init__(antennas or 1, [], "throughput")
         self._listener = listener
+        self._busy_with = 0
+        self._decoder = ThreadPoolExecutor(1, "eqnet")
+        self._decoding: Future = self._decoder.submit(int)
         self.heard_at: float | None = None
         """When the last frame had been dealt with. In the future while one is."""
         self.add_message_output("feedback")
 
     def announce(self) -> None:
-        """Tell a waiting transmitter that this receiver is ready, by an empty answer."""
+        """Send an empty answer. A transmitter waits for one before it starts.
+
+        While frames are being dealt with it names their session, which holds off that
+        transmitter's timeout: the first frame of a new mode can take a long compilation.
+        """
         nothing = np.empty(0, np.int64)
-        self.publish("feedback", feedback_to_pmt(Feedback(nothing, nothing, nothing > 0)))
+        answer = Feedback(nothing, nothing, nothing > 0, self._busy_with)
+        self.publish("feedback", feedback_to_pmt(answer))
 
     def take(self, samples: np.ndarray) -> None:
-        self._answer(self.deframer.push(samples))
+        self._hand_on(self.deframer.push(samples))
 
     def interrupt(self) -> None:
-        self._answer(self.deframer.flush())
+        self._hand_on(self.deframer.flush())
 
     def closed(self, ended: bool) -> None:
         # GNU Radio ends a block without outputs as soon as its input ends.
         self.interrupt()
+        self._decoding.result()
+
+    def _hand_on(self, frames: list[Frame]) -> None:
+        # The front end goes on to the next samples while these frames are decoded.
+        if frames and not self.error:
+            self._decoding.result()
+            self._decoding = self._decoder.submit(self._guard, self._answer, frames)
 
     def _answer(self, frames: list[Frame]) -> None:
-        if not frames:
-            return
         before, heard_at = self._listener.frames, self.heard_at
+        header = frames[-1].header
         self.heard_at = np.inf
+        self._busy_with = header.burst.session if isinstance(header, Blocks) else 0
         for feedback in self._listener.receive(frames):
             self.publish("feedback", feedback_to_pmt(feedback))
+        self._busy_with = 0
         self.heard_at = time.monotonic() if self._listener.frames > before else heard_at

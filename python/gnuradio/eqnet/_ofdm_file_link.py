@@ -28,6 +28,7 @@ class OfdmFileLink(gr.top_block):
             feedback=True,
             max_attempts=settings.max_attempts,
             processes=processes_for(mode),
+            timeout=3,  # when a frame is missed, no answer comes
             session=settings.seed % 2**32,
         )
         self.buffer = eqnet.ofdm_receiver(
