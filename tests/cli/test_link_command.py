@@ -42,7 +42,7 @@ def test_a_file_arrives_over_a_measured_channel_the_same_for_the_same_seed(send,
 @pytest.mark.parametrize(
     "options",
     [
-        "--code nr-2856-3840 --modulation 16-QAM --snr 11",
+        "--code nr-2856-3840 --modulation 64-QAM --snr 15",
         "--code dvbs2-16200-3/5 --receivers 3 --snr 12 --bits-per-llr 2",
         "--code polar --streams 1 --modulation qam256 --detector exact --quantizer max-mi --snr 17",
     ],
