@@ -42,8 +42,8 @@ def _listed(value: Any) -> Any:
     if isinstance(value, dict):
         return _Range.model_validate(value).values()
     values = value if isinstance(value, list | tuple) else [value]
-    if any(isinstance(each, bool) for each in values):
-        raise ValueError("must be numbers")
+    if any(isinstance(each, bool) for each in values) or (isinstance(value, str) and "," in value):
+        raise ValueError("must be a number, a list such as [10, 11], or {start: 10, stop: 15}")
     return values
 
 

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from eqnet.channels import ChannelOptions
 from eqnet.documents import check_format, read_yaml, validate
 from eqnet.names import choose, nearest, simplified
 from eqnet.simulation import kinds
@@ -71,7 +72,10 @@ def load_study(
         wanted = {choose(name, labels, "receiver") for name in only}
         narrowed = {label: _narrowed(each, wanted) for label, each in scenarios.items()}
         scenarios = {label: each for label, each in narrowed.items() if each.compare}
-    return Study(path, str(data.get("title") or path.stem), scenarios)
+    title = str(data.get("title") or path.stem)
+    if "channel" in changes:  # the file's title may name its own channel
+        title += f" (channel: {Path(validate(changes['channel'], ChannelOptions, path).name).name})"
+    return Study(path, title, scenarios)
 
 
 def _place(path: Path, case: str) -> str:

@@ -41,7 +41,7 @@ class Scenario(BaseScenario):
     processes: int = Field(16, ge=1, le=32)
     attempts: int = Field(4, ge=1, le=MAX_ATTEMPTS)
     channel: ChannelOptions = ChannelOptions(
-        name="cdl-c", delay_spread=300e-9, doppler=10, polarization="cross"
+        name="cdl-c", delay_spread=300e-9, doppler=100, polarization="cross"
     )
     batch: int = Field(32, ge=1, le=100_000)
     compare: dict[Label, Receiver]
