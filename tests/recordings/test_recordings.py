@@ -86,9 +86,11 @@ def test_each_sample_format_with_metadata_and_raw(tmp_path, name, stored):
     assert_whole(tmp_path / "raw.bin", name, 2)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_metadata_reads_the_same_however_it_was_saved(tmp_path, encoding):
-    text = describe([{"datetime": "yesterday"}], sample_rate=7).replace("7", "2e7")
+    text = (
+        describe([{"datetime": "today"}], sample_rate=7).replace("7", "2e7").replace("today", "été")
+    )
     path = save(tmp_path, text.replace("\n", "\r\n"), encoding=encoding)
     assert_whole(path)
     with Recording(path) as recording:
@@ -152,6 +154,7 @@ def test_a_recording_is_never_loaded_whole(tmp_path):
         (describe()[:40], "line 3"),
         ("[" * 100_000, "nested"),
         ("[]", "dictionary"),
+        (describe(sample_rate=float("nan")), "finite"),
     ],
     ids=lambda value: value[:20],
 )

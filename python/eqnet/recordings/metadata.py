@@ -84,7 +84,8 @@ class Metadata(BaseModel):
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
-        if found.setdefault(key.strip().lower(), value) != value:
+        earlier = found.setdefault(key.strip().lower(), value)
+        if earlier is not value and earlier != value:
             raise ValueError(f'the key "{key}" is repeated; keep one')
     return found
 
@@ -92,7 +93,10 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def parse_metadata(data: bytes, source: object) -> Metadata:
     if len(data) > MAX_METADATA_BYTES:
         raise ValueError(f"{source}: is larger than the limit of {MAX_METADATA_BYTES:,} bytes")
-    text = decode_text(data, source)
+    try:
+        text = decode_text(data, source)
+    except ValueError:  # a code page changes only the descriptions, which are not used
+        text = data.decode("latin-1")
     try:
         parsed = json.loads(text, object_pairs_hook=_unique_keys, strict=False)
     except json.JSONDecodeError as error:
