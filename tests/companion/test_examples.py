@@ -59,3 +59,10 @@ def test_an_example_delivers(companion, example, tmp_path, request):
         command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=280
     )
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_manual_lists_every_example_and_block():
+    page = (HERE.parents[1] / "docs" / "blocks.md").read_text()
+    files = [*EXAMPLES, *(HERE.parents[1] / "grc").glob("*.block.yml")]
+    names = [path.name.removeprefix("eqnet_").partition(".")[0] for path in files]
+    assert [name for name in names if f"`{name}`" not in page] == []

@@ -7,6 +7,7 @@ import pmt
 from gnuradio.eqnet._base import Block
 from gnuradio.eqnet._harq_pmt import BURST_TAG, GAP_TAG, burst_from_pmt, feedback_to_pmt
 from gnuradio.eqnet._hier import Enclosure
+from gnuradio.eqnet._lifetime import log
 
 from eqnet.harq import Burst, Delivery, HarqReceiver
 from eqnet.harq.receiver import DEFAULT_LIMIT_BYTES
@@ -80,6 +81,8 @@ class _Buffer(Block):
         llr, origin = inputs[0], self.nitems_read(0)
         tags = self.get_tags_in_window(0, 0, len(llr), pmt.intern(BURST_TAG))
         starts = {tag.offset - origin: tag.value for tag in tags}
+        if len(llr) and not (origin or starts):
+            log.warning('harq_buffer: dropping LLRs until a transmitter\'s "%s" tag', BURST_TAG)
         edges = sorted({0, *starts, len(llr)})
         run: list[Burst] = []  # bursts whose LLRs follow each other, up to `taken`
         taken = 0
