@@ -164,7 +164,7 @@ documentation: >-
 
 
   Decoder: the neural one needs a Model that holds it, such as nos-32-paper, and that model's
-  antennas. Longest List: K, 1 to 4096. With Start Short, a packet gets lists of 4, 16, 64 and so on
+  antennas. Longest List: K, 1 to 4096. With Start Short, a packet gets lists of 2, 16, 64 and so on
   until it is good. Loops: how many layers are chosen again, 0 to 256; None is every layer once.
 
 

@@ -51,11 +51,11 @@ def test_any_number_of_receive_antennas(receivers, streams, snr_db):
     assert error_rate(eqnet.make_nos(32, streams), 100, snr_db, receivers) <= 0.02
 
 
-def test_the_list_grows_only_for_packets_that_fail(nos):
+def test_the_list_grows_only_for_packets_in_doubt(nos):
     _, *received = send(nos, 400, 3)
-    short = eqnet.make_nos(32, list_size=4).decode_in_detail(*received)
+    short = eqnet.make_nos(32, list_size=2).decode_in_detail(*received)
     grown = nos.decode_in_detail(*received)
-    assert ((grown.list_size == 4) == short.ok).all()
+    assert ((grown.list_size == 2) == (short.ok & (short.confidence > 0.996))).all()
     assert grown.ok.sum() > short.ok.sum()
 
 

@@ -24,7 +24,7 @@ def make_nos(
     """Return the code for packets of `bits` bits, the CRC included, over `streams` antennas.
 
     crc: "crc11", "crc6" or None. decoder: "kbest", or "neural" for a model that holds one.
-    list_size: K. With `grow`, a packet gets lists of 4, 16, 64 and so on up to K, until it is good.
+    list_size: K. With `grow`, a packet gets lists of 2, 16, 64 and so on up to K, until it is good.
     loops: how many layers are chosen again after the last; every layer once, unless given.
     sorting: "per-branch" or "per-layer". score: "whitened" or "paper".
 

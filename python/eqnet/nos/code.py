@@ -22,7 +22,8 @@ SORTINGS = ("per-branch", "per-layer")
 SCORES = ("whitened", "paper")
 MAX_LIST = 4096
 MAX_LOOPS = 256
-_SHORT_LISTS = (4, 16, 64, 256, 1024)
+_SHORT_LISTS = (2, 16, 64, 256, 1024)
+_SURE = 0.996  # below this confidence, the second list may still find a better candidate
 _TILE_PACKETS = 1024
 _TILE_CANDIDATES = 1 << 14
 # Against a channel of unit power. Beyond these a packet is beyond doubt, or beyond hope.
@@ -149,7 +150,10 @@ class Nos:
             usable = (abs(y).max(axis=(1, 2)) < _LOUDEST) & np.isfinite(power + noise_var)
             noise_var = np.clip(noise_var / power, _LEAST_NOISE, _MOST_NOISE).astype(np.float32)
         for size in self._lists:
-            pending, step = np.flatnonzero(usable & ~decoded.ok), _TILE_CANDIDATES // size
+            settled = decoded.ok & (
+                (decoded.confidence > _SURE) | (decoded.list_size > _SHORT_LISTS[0])
+            )
+            pending, step = np.flatnonzero(usable & ~settled), _TILE_CANDIDATES // size
             for start in range(0, len(pending), step):
                 rows = pending[start : start + step]
                 received = y[rows], h[rows], noise_var[rows]

@@ -6,7 +6,7 @@ from eqnet.arrays import Bits
 
 
 def bytes_to_bits(message: bytes, payload_bits: int) -> Bits:
-    """Read `message` as a big-endian number of `payload_bits` bits, in the fewest bytes that hold it.
+    """Read `message` as a big-endian number of `payload_bits` bits, in the fewest bytes.
 
     >>> bytes_to_bits(b"\\x01\\x05", 10).tolist()
     [0, 1, 0, 0, 0, 0, 0, 1, 0, 1]

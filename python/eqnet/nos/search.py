@@ -50,7 +50,7 @@ def make_tables(codebook: Complex, syndromes: Numbers) -> Tables:
 
 @stage
 def _whiten(y: Complex, h: Complex, loading: float, work: Wide, a: Complex, b: Real) -> None:
-    """Solve (I + loading · HᴴH) [A B] = Hᴴ [H Y]. That gives both times N₀, for loading = ρ / N₀."""
+    """Solve (I + loading · HᴴH) [A B] = Hᴴ [H Y]. With loading ρ / N₀, both come times N₀."""
     streams, slots = h.shape[1], y.shape[1]
     work.fill(0)
     for i in range(streams):
@@ -117,7 +117,7 @@ def _lowest(values: Real, start: int, count: int, spare: Real) -> int:
     best, lowest = 0, spare[0]
     for lane in range(1, LANES):
         best, lowest = (lane if spare[lane] < lowest else best), min(spare[lane], lowest)
-    return np.int64(spare[LANES + best]) + best
+    return int(spare[LANES + best]) + best
 
 
 @stage
@@ -133,13 +133,15 @@ def _expand(columns: Real, probes: Real, members: Numbers, count: int, scores: R
             q0 = q1 = splat(probes[q, features])
             r0 = r1 = splat(probes[r, features])
             s0 = s1 = splat(probes[s, features])
+            full = count - first > 2  # the compiler makes a shorter loop for half a group
             for i in range(features):
                 place = (block * features + i) * _BLOCK
                 low, high = load(columns, place), load(columns, place + LANES)
                 p0, p1 = p0 + low * probes[p, i], p1 + high * probes[p, i]
                 q0, q1 = q0 + low * probes[q, i], q1 + high * probes[q, i]
-                r0, r1 = r0 + low * probes[r, i], r1 + high * probes[r, i]
-                s0, s1 = s0 + low * probes[s, i], s1 + high * probes[s, i]
+                if full:
+                    r0, r1 = r0 + low * probes[r, i], r1 + high * probes[r, i]
+                    s0, s1 = s0 + low * probes[s, i], s1 + high * probes[s, i]
             for row, (low, high) in enumerate(((p0, p1), (q0, q1), (r0, r1), (s0, s1))):
                 store(scores, (first + row) * width + block * _BLOCK, low)
                 store(scores, (first + row) * width + block * _BLOCK + LANES, high)
@@ -221,7 +223,7 @@ def search(
     """Fill `found`, (packets, K, layers), with each packet's K survivors, best first.
 
     After the last layer, `loops` more steps each take out a survivor's oldest codeword and choose
-    it again. y and h are finite and of about unit size. Where fewer than K survive, the rest are -1.
+    it again. y and h are finite and of about unit size. Places beyond the survivors hold -1.
     """
     codewords, columns, keys, _ = tables
     layers, size, limit = len(codewords), codewords.shape[2], found.shape[1]

@@ -19,12 +19,14 @@ Doubles = NDArray[np.float64]
 
 NOISE_PASSES = 1e-3
 _LN2 = np.log(2)
-# Averaged over random codebooks, rivals weigh more than they typically do. This line maps that
-# average's log to the log odds of an error, and was fitted on 4×4 Rayleigh fading from -2 to 4 dB.
-_RIVAL_SLOPE, _RIVAL_OFFSET = 0.62, -1.7
+_TINY = 1e-9  # of the chosen candidate's likelihood
+# The log odds that a rival outside the list was sent, by logistic regression on 4×4 Rayleigh fading
+# from -2 to 4 dB with CRC-11, for packets of 32 and 64 bits. The terms are those of `_unlisted`.
+_FITTED_BITS = (32, 64)
+_WEIGHTS = ((-1.94, 0.18), (0.446, 0.285), (0.243, 0.404), (-0.008, -0.142))
 # The highest log odds of an error to accept, against the channel's capacity over the packet's bits.
 # Weak channels make nearly all wrong packets, so strictness there buys the most.
-_CAPACITIES, _ODDS_ALLOWED = (0.92, 1.3), (-5.0, 0.0)
+_CAPACITIES, _ODDS_ALLOWED = (0.92, 1.27), (-5.0, 0.0)
 
 
 class Verdict(NamedTuple):
@@ -57,15 +59,24 @@ def judge(
     variance = np.maximum(noise_var, residual / (2 * samples))
     likelihood = np.exp(np.clip((residual[:, None] - distance) / variance[:, None], -99, 99))
     likelihood[rows, best] = 0
-    # A likely candidate that fails the CRC hints at others that a short list has missed.
-    missed = 2.0 ** (payload_bits - bits) * min(1, 4 / found.shape[1])
-    listed = (likelihood * np.where(passes, 1, missed)).sum(axis=1)
     explained, capacity = _as_gaussian(y, h, variance)
-    rivals = payload_bits * _LN2 - capacity + (residual - energy + explained) / variance
-    odds = np.logaddexp(np.log(listed + 1e-300), _RIVAL_SLOPE * rivals + _RIVAL_OFFSET)
+    expected = payload_bits * _LN2 - capacity + (residual - energy + explained) / variance
+    near_misses = np.log(likelihood.sum(axis=1) + _TINY) + (payload_bits - bits) * _LN2
+    listed = np.log((likelihood * passes).sum(axis=1) + _TINY)
+    odds = np.logaddexp(listed, _unlisted(bits, expected, near_misses, found.shape[1]))
     allowed = np.interp(capacity / (bits * _LN2), _CAPACITIES, _ODDS_ALLOWED)
     confidence = np.where(plausible, expit(-odds), 0)
     return Verdict(found[rows, best], plausible & (odds < allowed), confidence, residual / samples)
+
+
+def _unlisted(bits: int, expected: Doubles, near_misses: Doubles, list_size: int) -> Doubles:
+    """Weigh two estimates of the log odds of a rival that the search has missed.
+
+    expected: the mean over random Gaussian codebooks. near_misses: from the rest of the list, each
+    candidate taken to pass the CRC by chance.
+    """
+    offset, far, near, longer = (np.interp(bits, _FITTED_BITS, pair) for pair in _WEIGHTS)
+    return offset + far * expected + near * near_misses + longer * np.log(list_size / 4)
 
 
 def _as_gaussian(y: Complex, h: Complex, noise_var: Doubles) -> tuple[Doubles, Doubles]:

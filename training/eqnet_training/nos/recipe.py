@@ -28,7 +28,7 @@ class Recipe(BaseRecipe):
     receivers: int = Field(4, ge=1, le=64)
     snr_db: float = Field(5, ge=-20, le=40)
     keep_decoder: bool = True
-    schedule: Schedule = Schedule(steps=8000, batch=512, learning_rate=3e-2)
+    schedule: Schedule = Schedule(steps=8000, seconds=None, batch=512, learning_rate=0.1)
 
     @property
     def bits(self) -> int:
