@@ -60,7 +60,7 @@ def assert_whole(path, *arguments):
 
 def test_the_sigmf_package_validates_and_reads_what_is_written(tmp_path):
     with RecordingWriter(tmp_path / "a.sigmf-meta", 2, 1e6, 2.4e9) as writer:
-        writer.write(SAMPLES[:7]), writer.write(SAMPLES[7:])
+        writer.write(SAMPLES[:7]), writer.close(), writer.write(SAMPLES[7:])
     theirs = sigmf.sigmffile.fromfile(str(tmp_path / "a.sigmf-meta"))
     theirs.validate()
     np.testing.assert_array_equal(theirs[:], SAMPLES)

@@ -187,7 +187,7 @@ def test_what_is_not_supported_is_named():
     assert receiver.skipped == {"LDPC": 1}
 
 
-@pytest.mark.parametrize("tone", [0, 0.7, 30])
+@pytest.mark.parametrize("tone", [0, 0.5, 0.7, 1, 1.5, 30])
 def test_noise_and_tones_give_no_wifi_frame(tone):
     assert (
         receive(Noise().draw(300_000, 1) + tone * np.exp(0.3j * np.arange(300_000))[:, None]) == []

@@ -22,24 +22,24 @@ _NOT_FOR_SAMPLES = ("coherence", "estimate_error", "subcarriers", "subcarrier_sp
 class Impairments(Document):
     """What lies between two radios, besides fading and noise. The defaults are ideal."""
 
-    carrier_offset: float = Field(0.0, ge=-32, le=32)
+    carrier_offset: float = Field(default=0.0, ge=-32, le=32)
     """In subcarrier spacings, 1/64 of the sample rate."""
-    clock_offset_ppm: float = Field(0.0, ge=-1000, le=1000)
+    clock_offset_ppm: float = Field(default=0.0, ge=-1000, le=1000)
     """Above 0, the transmitter's sample clock is the faster one."""
-    phase_noise_deg: float = Field(0.0, ge=0, le=90)
+    phase_noise_deg: float = Field(default=0.0, ge=0, le=90)
     """The RMS step of a random walk over 80 samples, one OFDM symbol."""
-    dc_offset_db: float | None = Field(None, le=60)
+    dc_offset_db: float | None = Field(default=None, le=60)
     """The receiver's DC, against the mean received signal."""
-    iq_gain_db: float = Field(0.0, ge=-20, le=20)
+    iq_gain_db: float = Field(default=0.0, ge=-20, le=20)
     """The receiver's Q branch against its I branch."""
-    iq_phase_deg: float = Field(0.0, ge=-45, le=45)
-    clip_db: float | None = Field(None, ge=-40, le=100)
+    iq_phase_deg: float = Field(default=0.0, ge=-45, le=45)
+    clip_db: float | None = Field(default=None, ge=-40, le=100)
     """The transmit amplifier's largest amplitude, above the RMS."""
-    delay: float = Field(0.0, ge=0, le=1e7)
+    delay: float = Field(default=0.0, ge=0, le=1e7)
     """In samples, with fractions."""
-    gain_db: float = Field(0.0, ge=-200, le=200)
+    gain_db: float = Field(default=0.0, ge=-200, le=200)
     """On signal and noise alike."""
-    sample_rate: float = Field(20e6, gt=0, le=1e10)
+    sample_rate: float = Field(default=20e6, gt=0, le=1e10)
     """Hz. It turns a profile's delays and Doppler into samples."""
     redraw: bool = True
     """Without Doppler, give each burst a new channel. 32 samples of silence end a burst."""

@@ -34,27 +34,27 @@ class ChannelOptions(Document):
 
     name: str = "rayleigh"
     """One of `CHANNELS`, or a path that ends in .npz, .npy or .mat."""
-    coherence: int = Field(1, ge=1, le=10**12)
+    coherence: int = Field(default=1, ge=1, le=10**12)
     """Channel uses for which a matrix is held."""
-    delay_spread: float = Field(100e-9, ge=0, le=1e-3)
+    delay_spread: float = Field(default=100e-9, ge=0, le=1e-3)
     """RMS delay spread in seconds."""
-    doppler: float = Field(0.0, ge=0, le=1e5)
+    doppler: float = Field(default=0.0, ge=0, le=1e5)
     """Largest Doppler shift in Hz."""
-    antenna_spacing: float | None = Field(None, gt=0, le=1000)
+    antenna_spacing: float | None = Field(default=None, gt=0, le=1000)
     """Wavelengths. Unset, it is 0.5 for CDL, and the other models' antennas are independent."""
     polarization: str = "single"
     """`single`, or `cross` for pairs of antennas that share a place."""
-    tx_correlation: float = Field(0.0, ge=0, le=1)
+    tx_correlation: float = Field(default=0.0, ge=0, le=1)
     """Correlation of neighbouring transmit antennas."""
-    rx_correlation: float = Field(0.0, ge=0, le=1)
+    rx_correlation: float = Field(default=0.0, ge=0, le=1)
     """Correlation of neighbouring receive antennas."""
-    estimate_error: float = Field(0.0, ge=0, le=100)
+    estimate_error: float = Field(default=0.0, ge=0, le=100)
     """Variance of the error in each entry of the matrix that the receiver is told."""
-    subcarriers: int = Field(52, ge=1, le=8192)
+    subcarriers: int = Field(default=52, ge=1, le=8192)
     """Channel uses in one OFDM symbol."""
-    subcarrier_spacing: float = Field(312.5e3, gt=0, le=1e8)
+    subcarrier_spacing: float = Field(default=312.5e3, gt=0, le=1e8)
     """Hz."""
-    symbols: int | None = Field(None, ge=1, le=10**12)
+    symbols: int | None = Field(default=None, ge=1, le=10**12)
     """OFDM symbols until an independent channel. Unset: 1, or for ever with Doppler."""
     axes: str | None = None
     """The axes of a file's array, such as `receive,transmit,subcarrier,snapshot`."""

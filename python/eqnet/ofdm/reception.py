@@ -30,6 +30,10 @@ class Estimate:
     time: float
     """The sample of the frame that it holds for."""
 
+    def median_snr(self) -> float:
+        """Of all antennas together, on the middle subcarrier by strength."""
+        return float(np.median((np.abs(self.h) ** 2).sum(axis=1).T @ (1 / self.noise)))
+
 
 @dataclass(frozen=True)
 class Field:

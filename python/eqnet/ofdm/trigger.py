@@ -22,7 +22,7 @@ def _sum_period(x: Complex, start: int, sums: NDArray) -> None:
     early = late = product = 0j
     energy = 0.0
     for n in range(start, start + SHORT_PERIOD):
-        now, later = np.complex128(x[n]), np.complex128(x[n + SHORT_PERIOD])
+        now, later = x[n] + 0j, x[n + SHORT_PERIOD] + 0j  # in double precision
         early += now
         late += later
         product += later * now.conjugate()

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, cast
 
 from eqnet.documents import read_bytes
 from eqnet.recordings.metadata import MAX_METADATA_BYTES, Metadata, parse_metadata
@@ -63,8 +63,8 @@ def _open_archive(path: Path, stack: ExitStack) -> Contents:
         members = _tar_members(tar)
         sizes = {name: member.size for name, member in members.items()}
 
-        def read(name: str) -> IO[bytes] | None:
-            return tar.extractfile(members[name])
+        def read(name: str) -> IO[bytes]:
+            return cast(IO[bytes], tar.extractfile(members[name]))  # None is for folders
 
     # macOS adds a hidden twin of every file.
     names = [name for name in sizes if not PurePosixPath(name).name.startswith("._")]

@@ -44,12 +44,12 @@ def _misspelling_of(key: str, known: list[str]) -> str | None:
 
 class Global(_Section):
     datatype: str
-    sample_rate: float | None = Field(None, ge=0, le=1e12)
-    num_channels: int = Field(1, ge=1, le=MAX_CHANNELS)
+    sample_rate: float | None = Field(default=None, ge=0, le=1e12)
+    num_channels: int = Field(default=1, ge=1, le=MAX_CHANNELS)
     sha512: str | None = None
     dataset: str | None = None
-    trailing_bytes: int = Field(0, ge=0)
-    offset: int = Field(0, ge=0)
+    trailing_bytes: int = Field(default=0, ge=0)
+    offset: int = Field(default=0, ge=0)
 
     @field_validator("datatype")
     @classmethod
@@ -58,9 +58,9 @@ class Global(_Section):
 
 
 class Capture(_Section):
-    sample_start: int = Field(0, ge=0)
-    global_index: int | None = Field(None, ge=0)
-    header_bytes: int = Field(0, ge=0)
+    sample_start: int = Field(default=0, ge=0)
+    global_index: int | None = Field(default=None, ge=0)
+    header_bytes: int = Field(default=0, ge=0)
     datetime: Any = None
 
     @property

@@ -53,6 +53,8 @@ class RecordingWriter:
         """samples: (samples, channels)."""
         given = checked(samples, "samples", np.complex64, "samples", self.channels)
         data = given.astype("<c8", copy=False).tobytes()
+        if self._file.closed:  # a flowgraph was stopped, and goes on
+            self._file = self._path.with_suffix(DATA).open("ab")
         self._file.write(data)
         self._hash.update(data)
 

@@ -24,6 +24,9 @@ MAX_SAMPLE_RATE = 250e6
 _AFTER_SIGNAL = PREAMBLE + SYMBOL
 _AFTER_HT_SIGNAL = _AFTER_SIGNAL + 2 * SYMBOL
 _HT_TRAINING = _AFTER_HT_SIGNAL + SYMBOL  # after the second short training field
+# A tone in noise can look like a preamble, and one in eight random signal fields is valid. But
+# it leaves most subcarriers empty, and no frame this weak can be decoded.
+_LEAST_SNR = 0.5
 CUT_OFF = "cut off"
 
 
@@ -75,6 +78,8 @@ class WifiReceiver:
         if not (yield _AFTER_SIGNAL):
             return self._skip(CUT_OFF)
         legacy = reception.legacy_estimate()
+        if legacy.median_snr() < _LEAST_SNR:
+            return None, 0
         mode = yield from self._read_mode(reception, legacy)
         if not isinstance(mode, Mode):
             return self._skip(mode or "damaged signal field")

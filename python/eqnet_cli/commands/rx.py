@@ -80,7 +80,8 @@ def command(
         interrupted = True
     finally:
         receipt = listener.close()
-    summary = _summarise(graph, listener, receipt) | {"seconds": time.monotonic() - began}
+    summary = _summarise(graph, listener, receipt)
+    summary["seconds"] = time.monotonic() - began
     if summary["problem"] and recording and recording.damage:
         summary["problem"] += f"; {recording.damage}"
     if json:

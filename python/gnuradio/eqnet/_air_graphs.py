@@ -119,10 +119,14 @@ class ReceiveGraph(gr.top_block):
         self.reader = ListeningBlock(listener, ports)
         if radio.kind in HARDWARE:
             self.reader.reserve(_RADIO_BUFFER_SAMPLES, 1)
-        enclosure = AntennaEnclosure(self.reader)
+        enclosure = Receiver(self.reader)
         connect_antennas(self, self.source, enclosure, ports or 1)
         if answers:
             self.msg_connect(enclosure, "feedback", answers, "in")
+
+
+class Receiver(AntennaEnclosure):
+    """A `ListeningBlock`, under the name that its errors show."""
 
 
 class ListeningBlock(AntennaBlock):

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gnuradio import blocks, gr
-from gnuradio.eqnet._air_graphs import ListeningBlock
-from gnuradio.eqnet._antennas import AntennaEnclosure
+from gnuradio.eqnet._air_graphs import ListeningBlock, Receiver
 from gnuradio.eqnet._file_receiver import file_receiver
 from gnuradio.eqnet._ofdm_receiver import ofdm_receiver
 from gnuradio.eqnet._runner import run
@@ -57,7 +56,7 @@ def replay(paths: list[Path], mode: Mode, threads: int, as_blocks: bool = False)
         sink = file_receiver(target, quiet=True)
         graph.connect(receiver, sink)
     else:
-        receiver = AntennaEnclosure(ListeningBlock(listener, len(paths)))
+        receiver = Receiver(ListeningBlock(listener, len(paths)))
     for antenna, path in enumerate(paths):
         graph.connect(blocks.file_source(gr.sizeof_gr_complex, str(path)), (receiver, antenna))
 

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -36,14 +36,14 @@ class OfdmReceiver(Receiver):
 class Scenario(BaseScenario):
     """A frame's blocks fade together, so only `counted` of them, evenly spread, are decoded."""
 
-    streams: int = Field(2, ge=1, le=MAX_STREAMS)
-    receivers: int | None = Field(None, ge=1, le=16)
+    streams: int = Field(default=2, ge=1, le=MAX_STREAMS)
+    receivers: int | None = Field(default=None, ge=1, le=16)
     modulation: Annotated[str, BeforeValidator(modulation_name)] = "64qam"
     code: str = "wifi-648-1/2"
     channel: ChannelOptions = ChannelOptions(name="tdl-a", delay_spread=30e-9)
-    sample_rate: float = Field(20e6, gt=0, le=1e10)
-    symbols: int = Field(SYMBOLS, ge=1, le=MAX_SYMBOLS)
-    counted: int = Field(4, ge=1)
+    sample_rate: float = Field(default=20e6, gt=0, le=1e10)
+    symbols: int = Field(default=SYMBOLS, ge=1, le=MAX_SYMBOLS)
+    counted: int = Field(default=4, ge=1)
     compare: dict[Label, OfdmReceiver]
 
     def make_trial(self) -> "OfdmTrial":
@@ -74,14 +74,16 @@ class OfdmTrial:
     def identity(self, name: str) -> str:
         taps = self._channel(Impairments(), 0, 0).filter.taps.current
         measured = self._scenario.channel.family == "file"
-        return self._receivers[name].identity + hashlib.sha256(taps).hexdigest() * measured
+        return (
+            self._receivers[name].identity + hashlib.sha256(taps.tobytes()).hexdigest() * measured
+        )
 
     def run(self, snr_db: float, seed: int, blocks: int, names: Sequence[str]) -> dict[str, Tally]:
         link, frames = self._link, -(-blocks // len(self._counted))
         shape = (frames * len(self._counted), link.payload_bits)
         payload = make_generator(seed, purpose=4).integers(0, 2, shape, np.uint8)
         symbols = link.transmit(payload).reshape(frames, -1, link.uses, link.streams)
-        seen: dict[Impairments | None, list[np.ndarray]] = {}
+        seen: dict[Impairments | None, list[Any]] = {}
         tallies = {}
         for name in names:
             settings, receiver = self._scenario.compare[name], self._receivers[name].for_batch()
