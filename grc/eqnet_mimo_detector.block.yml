@@ -141,8 +141,8 @@ documentation: >-
   Model: a folder or a name from "eqnet models"; empty picks the shipped model for the link.
 
 
-  Clip Level: the largest LLR, or 0 for no limit. GNU Radio's own decoders need one: about 20 for
-  LDPC, and 2.6 for the convolutional decoder.
+  Clip Level: the largest LLR, or 0 for no limit. GNU Radio's own decoders need one: the
+  convolutional decoder saturates at 2.65, and the LDPC decoder fails near 100.
 
 
   Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU

@@ -190,11 +190,11 @@ def test_a_block_under_another_id_or_a_wild_id_is_never_delivered():
 def test_a_receiver_can_join_late_and_follow_ids_past_32_bits():
     receiver, payload = HarqReceiver(LINK, None), np.ones((1, LINK.payload_bits))
     gaps = []
-    for block in [step * 2**30 + extra for step in range(1, 6) for extra in (0, 1)]:
+    for block in [step * 2**30 + extra for step in range(3, 8) for extra in (0, 1)]:
         burst = Burst([block % 2**32], [0], floor=block % 2**32)
         _, deliveries = receiver.receive(burst, 20.0 * LINK.encode(payload, block) - 10)
         gaps += [delivery.gap // SIZE for delivery in deliveries]
-    assert gaps == [2**30 + 1] + 4 * [2**30 - 1]
+    assert gaps == [3 * 2**30 + 1] + 4 * [2**30 - 1]
 
 
 def test_answers_for_another_session_or_an_earlier_attempt_change_nothing():

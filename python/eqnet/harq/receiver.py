@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from eqnet.arrays import Bits, Real
 from eqnet.coding.base import Flags
-from eqnet.harq.messages import WINDOW, Burst, Delivery, Feedback, Ids, unwrap
+from eqnet.harq.messages import ID_RANGE, WINDOW, Burst, Delivery, Feedback, Ids, unwrap
 from eqnet.harq.order import Reorder
 from eqnet.harq.store import SoftStore
 from eqnet.link import Link
@@ -64,7 +64,7 @@ class HarqReceiver:
             self.ignored += len(burst)
             return Feedback(burst.ids, burst.attempts, ok, burst.session), []
         deliveries = [] if burst.session == self.session else self._begin(burst.session)
-        floor = int(unwrap(burst.floor, self._order.next))
+        floor = _floor(burst, self._order.next)
         base = max(floor, self._order.next)
         ids = unwrap(burst.ids, base)
         known = (ids >= 0) & (ids < base + WINDOW)
@@ -90,7 +90,7 @@ class HarqReceiver:
     def _believable(self, burst: Burst) -> bool:
         """A leap in the ids gives up all before it, so it must be heard twice."""
         position = self._order.next if burst.session == self.session else 0
-        floor = int(unwrap(burst.floor, position))
+        floor = _floor(burst, position)
         earlier, self._far_floor = self._far_floor, floor if floor > position + WINDOW else None
         return self._far_floor is None or (earlier is not None and abs(floor - earlier) < WINDOW)
 
@@ -158,3 +158,8 @@ class HarqReceiver:
         self.lost += self._order.next - before - delivered
         self.store.forget(below=self._order.next)
         return deliveries
+
+
+def _floor(burst: Burst, position: int) -> int:
+    """The burst's floor in full. It is never negative, however late the receiver joined."""
+    return int(unwrap(burst.floor, max(position, ID_RANGE // 2)))
