@@ -109,7 +109,7 @@ def main() -> None:
             speed.detector,
             speed.quantizer,
             f"{speed.failed:.0%}",
-            *(f"{run.samples_per_second / 1e6:.1f} | {memory:.0f}" for run, memory in runs),
+            *(f"{run.samples_per_second / 1e6:.2f} | {memory:.0f}" for run, memory in runs),
         ]
         print(f"| {' | '.join(cells)} |", flush=True)
 
