@@ -44,7 +44,9 @@ def load_estimator(
     head = loaded.network(ESTIMATOR, feature_count(bits), loaded.details.latents).layers
     tail = loaded.decoder().layers
     if not head or not tail or loaded.details.rows != 1:
-        raise ValueError(f"model {loaded.model.folder} is not dense layers for one stream at a time")
+        raise ValueError(
+            f"model {loaded.model.folder} is not dense layers for one stream at a time"
+        )
     network, rounds = pack(head + tail), loaded.details.iterations
 
     def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:

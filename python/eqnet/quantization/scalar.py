@@ -35,7 +35,9 @@ def scalar_quantizer(
         designs.append(_design(method, min(bits + bits % 2, 10), role, width))
     levels, thresholds = zip(*designs * streams, strict=True)
     identity = f"{method} {streams}x{constellation.name} {total} bits"
-    return Quantizer(identity, (streams, bits), streams * bits, Codebook(levels, thresholds, _LIMIT))
+    return Quantizer(
+        identity, (streams, bits), streams * bits, Codebook(levels, thresholds, _LIMIT)
+    )
 
 
 @cache

@@ -26,7 +26,8 @@ def command(
     modulation: Annotated[str | None, typer.Option(help="Modulation of the link.")] = None,
     bits_per_llr: Annotated[float | None, typer.Option(help="The size to train for.")] = None,
     channel: Annotated[
-        str | None, typer.Option(help="Train on this channel: a name, or a .npz, .npy or .mat file.")
+        str | None,
+        typer.Option(help="Train on this channel: a name, or a .npz, .npy or .mat file."),
     ] = None,
     axes: Annotated[str | None, typer.Option(help="The axes of the channel file.")] = None,
     receivers: Annotated[int | None, typer.Option(help="Receive antennas of the channel.")] = None,
@@ -60,9 +61,8 @@ def command(
             "choose another --name or --out, or add --overwrite"
         )
     if importlib.util.find_spec("torch") is None:
-        raise RuntimeError(
-            f"training needs torch; install it with: {shlex.quote(sys.executable)} -m pip install torch"
-        )
+        python = shlex.quote(sys.executable)
+        raise RuntimeError(f"training needs torch; install it with: {python} -m pip install torch")
     from eqnet_training.loop import train
 
     manifest = train(checked, folder).manifest

@@ -69,11 +69,15 @@ def train(recipe: Recipe, run: Run) -> Trained:
 def _new_pair(recipe: Recipe) -> Autoencoder:
     stage, llrs = recipe.quantizer, recipe.row_llrs
     activation = networks.ACTIVATION if stage.design == "shared" else "Relu"
-    encoder = networks.Encoder(Dense([2 * llrs, *stage.encoder, recipe.latents], activation, "Tanh"))
+    encoder = networks.Encoder(
+        Dense([2 * llrs, *stage.encoder, recipe.latents], activation, "Tanh")
+    )
     if stage.design == "branched":
         decoder = networks.BranchedDecoder(recipe.latents, stage.decoder, llrs)
     else:
-        decoder = networks.Chain(Dense([recipe.latents, *stage.decoder, llrs], activation, "Linear"))
+        decoder = networks.Chain(
+            Dense([recipe.latents, *stage.decoder, llrs], activation, "Linear")
+        )
     return Autoencoder(encoder, decoder, llrs)
 
 

@@ -1,0 +1,132 @@
+"""Our own kernels, called directly: their rates, latency, share of the peak, and scaling."""
+
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import inputs
+import numpy as np
+import peak
+from timing import best_rate, least_time
+
+import eqnet
+
+LATENCY_USES = (1, 16, 8192)
+USES = 65536
+
+
+@dataclass
+class Kernel:
+    """job(n) works on the first n items, and returns the result."""
+
+    title: str
+    unit: str
+    job: Callable[[int], Any]
+    batches: tuple[int, ...]
+    multiply_adds: int | None = None
+    rate: float = 0.0
+
+    def measure(self) -> None:
+        self.rate, _ = best_rate(self.job, self.batches)
+
+    def latency(self) -> list[float]:
+        return [least_time(lambda n=n: self.job(n)) for n in LATENCY_USES]  # type: ignore[misc]
+
+
+def all_inputs() -> dict[str, inputs.Arrays]:
+    return {
+        "2x2": inputs.mimo(2, "64qam", 16.5, USES),
+        "4x4": inputs.mimo(4, "16qam", 12, USES),
+        "symbols": inputs.symbols(USES),
+        "words": inputs.words(4096),
+        "packets": inputs.packets(4096),
+    }
+
+
+def detector_job(data: inputs.Arrays, method: str, **options: Any) -> Callable[[int], Any]:
+    y, h, noise_var = data["y"], data["h"], float(data["noise_var"])
+    streams, bits = data["bits"].shape[1:]
+    detector = eqnet.make_detector(method, streams, f"{1 << bits}qam", **options)
+    out = np.empty(data["bits"].shape, np.float32)
+    return lambda n: detector(y[:n], h[:n], noise_var, out=out[:n])
+
+
+def _demapper_job(data: inputs.Arrays, method: str) -> Callable[[int], Any]:
+    demapper, out = eqnet.make_demapper(method, "256qam"), np.empty((USES, 8), np.float32)
+    return lambda n: demapper(data["y"][:n], float(data["noise_var"]), out=out[:n])
+
+
+def _quantizer_job(llrs: np.ndarray, method: str) -> Callable[[int], Any]:
+    quantizer, out = eqnet.make_quantizer(method, 2, "64qam", 3), np.empty_like(llrs)
+    return lambda n: quantizer.decompress(quantizer.compress(llrs[:n]), n, out=out[:n])
+
+
+def all_kernels(data: dict[str, inputs.Arrays]) -> dict[str, Kernel]:
+    fast, slow, kernels = (8192, USES), (1024,), {}
+    for link, streams, modulation, levels in (("2x2", 2, "64qam", 8), ("4x4", 4, "16qam", 4)):
+        work = {
+            "eqnet": peak.estimator(f"eqnet-{link}-{modulation}", streams, levels),
+            "exact": peak.exact(streams, levels),
+        }
+        where = f"{streams}×{streams} {levels**2}-QAM"
+        for method in ("eqnet", "exact", "maxlog", "kbest", "ep", "lmmse", "mmse-sic"):
+            is_slow = method == "kbest" or (streams == 4 and method in ("exact", "maxlog"))
+            job, sizes = detector_job(data[link], method), slow if is_slow else fast
+            title = f"`{method}`, {where}"
+            kernels[f"{method} {link}"] = Kernel(title, "uses", job, sizes, work.get(method))
+        job = detector_job(data[link], "ep", iterations=2, pairs=True)
+        kernels[f"pairs {link}"] = Kernel(
+            f"`ep`, 2 iterations with pairs, {where}", "uses", job, fast
+        )
+    llrs = kernels["exact 2x2"].job(USES).copy()
+    coder = 2 * peak.weights("eqnet-2x2-64qam", "encoder", "decoder")
+    for method, work_each in (("eqnet", coder), ("max-mi", None)):
+        title = f"Quantizer `{method}`, compress and restore, 2×2 64-QAM"
+        job = _quantizer_job(llrs, method)
+        kernels[f"quantizer {method}"] = Kernel(title, "uses", job, fast, work_each)
+    for method in ("llrnet", "exact", "maxlog"):
+        job, title = _demapper_job(data["symbols"], method), f"Demapper `{method}`, 256-QAM"
+        work_each = 2 * peak.weights("llrnet-256qam", "llrnet") if method == "llrnet" else None
+        kernels[f"demapper {method}"] = Kernel(title, "symbols", job, fast, work_each)
+    words, packets = data["words"]["llr"], data["packets"]
+    code, nos = eqnet.make_code("wifi-648-1/2"), eqnet.make_nos(32)
+    polar = eqnet.make_code("polar", k=21, n=64)
+
+    def decode_nos(n: int) -> np.ndarray:
+        return nos.decode(packets["y"][:n], packets["h"][:n], float(packets["noise_var"]))[0]
+
+    def decode_polar(n: int) -> np.ndarray:
+        return polar.decode(packets["llr"][:n])[0]
+
+    sizes = (1024, 4096)
+    kernels["ldpc"] = Kernel("LDPC (648, 324)", "words", lambda n: code.decode(words[:n])[0], sizes)
+    kernels["nos"] = Kernel("NOS, 32 bits, 4×4 at 6 dB", "packets", decode_nos, sizes[1:])
+    kernels["polar"] = Kernel("Polar (64, 21), list 16", "packets", decode_polar, sizes[1:])
+    return kernels
+
+
+def scaling() -> list[list[str]]:
+    """For ten times the input: the time, and the memory beyond the input and the result."""
+    data, rows = inputs.mimo(2, "64qam", 16.5, 20 * USES), []
+    words, code = np.tile(inputs.words(2048)["llr"], (10, 1)), eqnet.make_code("wifi-648-1/2")
+    llrs = detector_job(data, "lmmse")(20 * USES)
+    quantizer = eqnet.make_quantizer("eqnet", 2, "64qam")
+    for title, job, size in (
+        ("`eqnet` detector", detector_job(data, "eqnet"), 2 * USES),
+        ("`exact` detector", detector_job(data, "exact"), 2 * USES),
+        ("`eqnet` quantizer, compress", lambda n: quantizer.compress(llrs[:n]), 2 * USES),
+        ("LDPC decoder", lambda n: code.decode(words[:n])[0], 2048),
+    ):
+        times = [least_time(lambda n=n, job=job: job(n)) for n in (size, 10 * size)]  # type: ignore[misc]
+        memory = (f"{_working_bytes(job, n) / 1e6:.1f}" for n in (size, 10 * size))
+        rows.append([title, f"{size:,}", f"{times[1] / times[0]:.1f}×", *memory])
+    return rows
+
+
+def _working_bytes(job: Callable[[int], Any], size: int) -> int:
+    tracemalloc.start()
+    _result = job(size)
+    kept, most = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return most - kept

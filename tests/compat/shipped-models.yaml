@@ -1,0 +1,14 @@
+eqnet-16x16-16qam: sha256-1ef618aa93801185
+eqnet-1x1-256qam-1.875bit: sha256-9dd24bf4ab063116
+eqnet-1x1-256qam: sha256-66d7c65ce4614945
+eqnet-1x1-64qam: sha256-236c708e7172caef
+eqnet-2x2-16qam: sha256-996de5c9c229b20c
+eqnet-2x2-256qam: sha256-f3f3490ff78f4baa
+eqnet-2x2-64qam-2bit: sha256-549d8c67523166b0
+eqnet-2x2-64qam: sha256-1d2a6c06b7e2757e
+eqnet-4x4-16qam: sha256-542ddc6be732b95b
+eqnet-8x8-16qam: sha256-cc5c974fe73541f9
+nos-32-random: sha256-6267c76ad9cc1ad5
+nos-32: sha256-2e855d5e49f71cf8
+nos-48: sha256-1a40c0dc43513ff1
+nos-64: sha256-7b8f3f464851a4cb

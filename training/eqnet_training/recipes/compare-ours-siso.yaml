@@ -1,0 +1,17 @@
+# The shipped design, in the training time of paper-siso.
+format: 1
+kind: eqnet
+name: compare-ours-siso
+seed: 1
+streams: 1
+modulation: 256qam
+bits_per_llr: 1.875
+uses: 300000
+data: [{channel: rayleigh}]
+quantizer:
+  latent_bits: [6, 6, 3]
+  encoder: [48, 48, 36]
+  decoder: [36, 48, 48]
+  schedule: {seconds: 36, optimizer: soap, learning_rate: 0.03}
+  tuning: {seconds: 4, optimizer: soap, learning_rate: 0.002}
+estimator: null

@@ -1,0 +1,26 @@
+# EQ-Net (P) of Arvinte et al. (2022): three residual blocks.
+# The paper trains for hours on a GPU: raise `seconds` and `batch` to come near it.
+format: 1
+kind: eqnet
+name: paper-eqnet-p
+seed: 1
+streams: 2
+modulation: 64qam
+bits_per_llr: 3
+uses: 300000
+data: [{channel: rayleigh}]
+quantizer:
+  design: branched
+  rows: 2
+  encoder: [48, 48, 48, 48, 48, 48]
+  decoder: [48, 48, 48, 48, 48, 48]
+  loss: weighted-mse
+  noise: 0.001
+  schedule: {seconds: 40, batch: 256, optimizer: adam, learning_rate: 0.002}
+  tuning: {steps: 0}
+estimator:
+  design: residual
+  hidden: [96]
+  blocks: 3
+  latent_share: 1
+  schedule: {seconds: 30, batch: 256, optimizer: adam, learning_rate: 0.002}
