@@ -23,7 +23,7 @@ SCORES = ("whitened", "paper")
 MAX_LIST = 4096
 MAX_LOOPS = 256
 _SHORT_LISTS = (2, 16, 64, 256, 1024)
-_SURE = 0.996  # below this confidence, the second list may still find a better candidate
+_SURE = 0.996  # below this confidence, a longer list may still find a better candidate
 _TILE_PACKETS = 1024
 _TILE_CANDIDATES = 1 << 14
 # Against a channel of unit power. Beyond these a packet is beyond doubt, or beyond hope.
@@ -97,7 +97,7 @@ class Nos:
         if choose(decoder, DECODERS, "NOS decoder") == "neural":
             self._neural, self._lists = NeuralDecoder(stored, self.streams, layers), [1]
         settings = (self._lists, self._loops, self._per_branch, self._whitened, bool(self._neural))
-        self.identity = f"{stored.manifest.fingerprint} {self.payload_bits} {settings}"
+        self.identity = f"{stored.manifest.fingerprint} {self.payload_bits} {settings} {_SURE}"
 
     def encode(self, payload: ArrayLike) -> Complex:
         """(packets, payload_bits) -> (packets, streams, slots), of unit mean power."""
@@ -150,9 +150,7 @@ class Nos:
             usable = (abs(y).max(axis=(1, 2)) < _LOUDEST) & np.isfinite(power + noise_var)
             noise_var = np.clip(noise_var / power, _LEAST_NOISE, _MOST_NOISE).astype(np.float32)
         for size in self._lists:
-            settled = decoded.ok & (
-                (decoded.confidence > _SURE) | (decoded.list_size > _SHORT_LISTS[0])
-            )
+            settled = decoded.ok & (decoded.confidence > _SURE)
             pending, step = np.flatnonzero(usable & ~settled), _TILE_CANDIDATES // size
             for start in range(0, len(pending), step):
                 rows = pending[start : start + step]
