@@ -1,11 +1,11 @@
 """Run a subcommand, and turn what goes wrong into a message and an exit status."""
 
 import os
-import signal
 import sys
 from typing import NoReturn
 
 from eqnet.health import explained_imports
+from eqnet_cli.interrupts import reliable_interrupts
 
 FAILED = 1
 BAD_INPUT = 2
@@ -13,11 +13,11 @@ INTERRUPTED = 130
 
 
 def main() -> NoReturn:
-    # Being told to terminate is handled as Ctrl-C is, so that finished work is kept.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    arguments = sys.argv[1:]
+    for_flowgraphs = arguments[:1] in (["doctor"], ["link"], ["grc"])
     try:
-        with explained_imports(for_flowgraphs=sys.argv[1:2] in (["doctor"], ["link"], ["grc"])):
-            _run(sys.argv[1:])
+        with explained_imports(for_flowgraphs), reliable_interrupts():
+            _run(arguments)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except (ValueError, OSError, ImportError, RuntimeError, MemoryError) as error:
