@@ -3,36 +3,39 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+import traceback
+from types import FrameType
 from typing import Any
 
 
-@contextmanager
-def reliable_interrupts() -> Iterator[None]:
+def handle_interrupts() -> None:
     """Being told to terminate counts as Ctrl-C too, so that finished work is kept."""
-    interrupted, main_thread = False, threading.get_ident()
+    signal.signal(signal.SIGTERM, _interrupt)
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, _interrupt)
+    sys.unraisablehook = _unraisable
 
-    def interrupt(*_: object) -> None:
-        nonlocal interrupted
-        interrupted = True
-        sys.excepthook = lambda *_: None  # extension modules print what cuts their import short
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    # An extension module whose import is cut short may swallow the exception, or crash.
+    if any(
+        "importlib._bootstrap" in each.f_code.co_filename for each, _ in traceback.walk_stack(frame)
+    ):
+        _try_again()
+    else:
         raise KeyboardInterrupt
 
-    def unraisable(report: Any) -> None:
-        # Raised inside a destructor or one of the compiler's callbacks, it would be dropped.
-        if report.exc_type is KeyboardInterrupt:
-            threading.Timer(0.01, signal.pthread_kill, [main_thread, signal.SIGTERM]).start()
-        elif not interrupted:
-            sys.__unraisablehook__(report)
 
-    signal.signal(signal.SIGTERM, interrupt)
-    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
-        signal.signal(signal.SIGINT, interrupt)
-    sys.unraisablehook = unraisable
-    try:
-        yield
-    except Exception:
-        if interrupted:  # an import that is cut short fails with an error of its own
-            raise KeyboardInterrupt from None
-        raise
+def _unraisable(report: Any) -> None:
+    # Python drops what is raised in a destructor, or in one of the compiler's callbacks.
+    if report.exc_type is KeyboardInterrupt:
+        _try_again()
+    else:
+        sys.__unraisablehook__(report)
+
+
+def _try_again() -> None:
+    main = threading.main_thread().ident or 0
+    timer = threading.Timer(0.02, signal.pthread_kill, [main, signal.SIGTERM])
+    timer.daemon = True
+    timer.start()

@@ -1,11 +1,12 @@
 """Run a subcommand, and turn what goes wrong into a message and an exit status."""
 
+import io
 import os
 import sys
 from typing import NoReturn
 
 from eqnet.health import explained_imports
-from eqnet_cli.interrupts import reliable_interrupts
+from eqnet_cli.interrupts import handle_interrupts
 
 FAILED = 1
 BAD_INPUT = 2
@@ -13,10 +14,13 @@ INTERRUPTED = 130
 
 
 def main() -> NoReturn:
+    handle_interrupts()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # for a terminal without × or a path's accents
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     for_flowgraphs = arguments[:1] in (["doctor"], ["link"], ["grc"])
     try:
-        with explained_imports(for_flowgraphs), reliable_interrupts():
+        with explained_imports(for_flowgraphs):
             _run(arguments)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

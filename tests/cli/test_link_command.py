@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -103,3 +104,10 @@ def test_a_mistake_gets_one_line_and_no_output(eqnet_command, tmp_path, argument
     result = eqnet_command("link", *arguments.split(), "--json")
     assert result.returncode and not result.stdout
     assert message in result.stderr and result.stderr.count("\n") == 1
+
+
+def test_the_summary_prints_in_an_ascii_locale(eqnet_command, tmp_path):
+    (tmp_path / "in").write_text("x")
+    result = eqnet_command("link", "in", "café", env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert result.returncode == 0 and "hash checked" in result.stdout
+    assert (tmp_path / "café").read_text() == "x"
