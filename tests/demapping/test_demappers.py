@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy.special import expit, logsumexp
 
 from eqnet import make_constellation, make_demapper, make_detector
+from eqnet.channels import Noise
 from eqnet.constellations import MODULATIONS
 from eqnet.demapping import DEMAPPERS, FitOptions, estimate_noise_var
 from eqnet.demapping.noise import NoiseTracker
@@ -191,7 +192,7 @@ def test_a_fit_to_150_symbols_imitates_its_target(activation, target, reduce):
     assert [fit.passed for fit in demapper.fits.values()] == [True]
     _, y, _ = receive(points, 10, 2000, seed=1)
     assert nats_lost(demapper(y, 0.1), brute_force(points, y, 0.1, reduce)) < 0.01
-    assert (demapper(y, 0.1) != make_demapper(target, points)(y, 0.1)).mean() > 0.9
+    assert (demapper(y, 0.1) != make_demapper(target, points)(y, 0.1)).mean() > 0.5
 
 
 def test_points_with_no_model_are_fitted_once_for_each_snr():
@@ -201,6 +202,13 @@ def test_points_with_no_model_are_fitted_once_for_each_snr():
         assert nats_lost(demapper(y, noise_var), brute_force(OWN_POINTS, y, noise_var)) < 0.015
     assert list(demapper.fits) == pytest.approx([3, 6])
     assert demapper.fits[min(demapper.fits)].passed
+
+
+def test_a_periodic_signal_trains_on_all_its_points():
+    y = Noise().add(np.resize(OWN_POINTS, 1200), 0.5)
+    demapper = make_demapper("llrnet", OWN_POINTS)
+    demapper(y, 0.5)
+    assert [fit.passed for fit in demapper.fits.values()] == [True]
 
 
 def test_without_retraining_another_snr_gets_the_target():

@@ -24,7 +24,8 @@ _PATIENCE = 6
 _MOST_STEPS = 100
 _STARTS = 4
 _MULTIPLY_ADDS = 4e9  # a bound on the work: about a second
-_SYNTHETIC_SYMBOLS = 2000
+_SIMULATED_TEST = 2000
+_SIMULATED_TRAINING = 600
 
 
 class FitOptions(Document):
@@ -34,13 +35,13 @@ class FitOptions(Document):
     retrain: fit again when the SNR moves. background: fit in a thread while calls go on.
     """
 
-    symbols: int = Field(150, ge=20, le=10_000)
-    units: int | None = Field(None, ge=2, le=128)
+    symbols: int = Field(default=150, ge=20, le=10_000)
+    units: int | None = Field(default=None, ge=2, le=128)
     activation: Literal["relu", "tanh"] = "relu"
     target: Literal["exact", "maxlog"] = "exact"
     retrain: bool = True
     background: bool = False
-    seed: int = Field(0, ge=0, lt=2**63)
+    seed: int = Field(default=0, ge=0, lt=2**63)
 
 
 class Fit(NamedTuple):
@@ -70,33 +71,54 @@ def information_lost(llrs: NDArray, wanted: NDArray) -> NDArray:
 def fit_network(
     constellation: Constellation, y: Complex, noise_var: float, options: FitOptions
 ) -> Fit:
-    """Fit to 70% of y, stop on 15%, and test on the rest. y: (symbols,), all finite."""
-    rng = np.random.default_rng(options.seed)
+    """Fit to 70% of y, stop on 15%, and test on the rest. y: (symbols,), all finite.
+
+    If that fails, fit once more with simulated symbols added, which cost only the teacher's time.
+    """
+    rng, noise = np.random.default_rng(options.seed), Noise(options.seed)
     teacher = ClassicalDemapper(options.target, constellation)
-    layout, amplitude = find_layout(constellation), rms(constellation)
-    variance = noise_var / amplitude**2
-    snr_db = -10 * np.log10(variance)
     training, validation, test = np.split(rng.permutation(y), np.array([70, 85]) * len(y) // 100)
 
-    def examples(symbols: Complex) -> tuple[NDArray, NDArray]:
-        llrs, variances = teacher(symbols, noise_var), np.full(len(symbols), variance)
-        inputs, llrs, _ = layout.examples(symbols / amplitude, variances, llrs)
-        return np.column_stack([inputs[:, :-2], np.ones(len(inputs))]), llrs
+    def simulated(count: int) -> Complex:
+        return noise.add(rng.choice(constellation.points, count), noise_var)
 
+    def attempt(added: int) -> Fit:
+        sets = np.append(training, simulated(added)), np.append(validation, simulated(added // 4))
+        network = _train(teacher, *sets, noise_var, options)
+        student = NetworkDemapper("", constellation, network, None)
+        # Some twenty symbols can miss a whole region, so simulated ones must pass as well.
+        losses = [
+            information_lost(student(each, noise_var), teacher(each, noise_var)).sum(axis=1).mean()
+            for each in (test, simulated(_SIMULATED_TEST))
+        ]
+        return Fit(network, float(np.max(losses)))
+
+    first = attempt(0)
+    return first if first.passed else attempt(_SIMULATED_TRAINING)
+
+
+def _train(
+    teacher: ClassicalDemapper,
+    training: Complex,
+    validation: Complex,
+    noise_var: float,
+    options: FitOptions,
+) -> Network:
+    constellation = teacher.constellation
+    layout, amplitude = find_layout(constellation), rms(constellation)
     units = (options.units or usual_units(constellation)) // (2 if layout.by_axis else 1)
-    problem = _Problem(*examples(training), units, options.activation == "tanh")
-    weights = _best_of_starts(problem, _Problem(*examples(validation), units, problem.tanh), rng)
-    layers = _layers(problem, weights, layout, variance)
-    network = Network(layout, *layers, (snr_db - SNR_MARGIN_DB, snr_db + SNR_MARGIN_DB))
+    variance = noise_var / amplitude**2
 
-    # Some twenty symbols can miss a whole region, so simulated ones must pass as well.
-    sent = rng.choice(constellation.points, _SYNTHETIC_SYMBOLS)
-    student = NetworkDemapper("", constellation, network, None)
-    losses = [
-        information_lost(student(each, noise_var), teacher(each, noise_var)).sum(axis=1).mean()
-        for each in (test, Noise(options.seed).add(sent, noise_var))
-    ]
-    return Fit(network, float(np.max(losses)))
+    def problem(y: Complex) -> _Problem:
+        variances = np.full(len(y), variance)
+        inputs, llrs, _ = layout.examples(y / amplitude, variances, teacher(y, noise_var))
+        place = np.column_stack([inputs[:, : -len(layout.knees)], np.ones(len(inputs))])
+        return _Problem(place, llrs, units, options.activation == "tanh")
+
+    fitted, snr_db = problem(training), -10 * np.log10(variance)
+    weights = _best_of_starts(fitted, problem(validation), np.random.default_rng(options.seed))
+    layers = _layers(fitted, weights, layout, variance)
+    return Network(layout, *layers, (snr_db - SNR_MARGIN_DB, snr_db + SNR_MARGIN_DB))
 
 
 class _Problem:

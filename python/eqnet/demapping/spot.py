@@ -68,7 +68,8 @@ class SpotDemapper(Demapper):
         with self._collecting:
             if (self._thread and self._thread.is_alive()) or not self._wants_fit(snr_db):
                 return
-            spread = y[:: max(1, len(y) // wanted)]
+            # At random: an even stride could meet only some of the points of a periodic signal.
+            spread = np.random.default_rng(self.options.seed).permutation(y)[: 2 * wanted]
             usable = spread[(spread != 0) & (np.abs(spread) < 1e3 / self._scale)]
             self._collected = np.concatenate([self._collected, usable])[:wanted]
             if len(self._collected) < wanted:

@@ -38,6 +38,7 @@ class Receiver(BaseReceiver):
     quantizer_model: str | None = None
     decoder: Options = Field({})
     estimate_error: float = Field(0, ge=0, le=100)
+    added_noise_var: float = Field(0, ge=0, le=1e6)
 
     def relative_to(self, folder: Path) -> "Receiver":
         given = {key: getattr(self, key) for key in ("model", "quantizer_model")}
@@ -97,7 +98,11 @@ class BuiltReceiver:
             bits_per_llr=receiver.bits_per_llr,
             model=receiver.quantizer_model,
         )
-        self.front_end = (self._detector.identity, receiver.estimate_error)
+        self.front_end = (
+            self._detector.identity,
+            receiver.estimate_error,
+            receiver.added_noise_var,
+        )
         """Equal for receivers that find the same LLRs."""
         self.identity = f"{self._detector.identity} {self._quantizer and self._quantizer.identity}"
 
@@ -106,7 +111,7 @@ class BuiltReceiver:
         return BuiltReceiver(self.settings, self.link) if self.settings.fit else self
 
     def detect(self, y: Complex, h: Complex, noise_var: float) -> Real:
-        return self._detector(y, h, noise_var)
+        return self._detector(y, h, noise_var + self.settings.added_noise_var)
 
     def stored(self, llr: Real) -> Real:
         """The LLRs (uses, streams, bits) as they come back from storage."""
@@ -124,7 +129,5 @@ class BuiltReceiver:
             options["demapper"] = receiver.demapper
         if taken := {"method", "streams", "modulation", "model"} & set(receiver.options):
             raise ValueError(f"options: {taken.pop()} is not an option of a detector")
-        method = receiver.detector or "lmmse"
-        return eqnet.make_detector(
-            method, link.streams, link.constellation, **receiver.options | options
-        )
+        method, options = receiver.detector or "lmmse", receiver.options | options
+        return eqnet.make_detector(method, link.streams, link.constellation, **options)

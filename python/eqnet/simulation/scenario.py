@@ -55,8 +55,8 @@ Snrs = Annotated[
 class Stop(Document):
     """A point ends when every receiver has made `errors` block errors, or at `blocks` blocks."""
 
-    errors: int = Field(100, ge=1, le=10**12)
-    blocks: int = Field(100_000, ge=1, le=10**12)
+    errors: int = Field(default=100, ge=1, le=10**12)
+    blocks: int = Field(default=100_000, ge=1, le=10**12)
 
 
 class PublishedCurve(Document):
@@ -115,8 +115,8 @@ class BaseScenario(Document):
     reference: Label | None = None
     target_bler: float = Field(0.03, gt=0, lt=1)
     stop: Stop = Stop()
-    batch: int = Field(500, ge=1, le=100_000)
-    seed: int = Field(0, ge=0, lt=2**63)
+    batch: int = Field(default=500, ge=1, le=100_000)
+    seed: int = Field(default=0, ge=0, lt=2**63)
     plot: Literal["bler", "ber", "throughput"] = "bler"
     curves: list[PublishedCurve] = Field([], max_length=MAX_RECEIVERS)
 

@@ -11,6 +11,7 @@ from eqnet.simulation.tally import Tally
 
 Z_95 = 1.96
 RESAMPLES = 400
+MOST_GROUPS = 1000  # more batches than this are resampled in groups
 FEWEST_BATCHES = 8  # below this, the spread between batches says too little
 
 Curve = Mapping[float, Sequence[Tally]]  # the batches at each SNR
@@ -81,8 +82,10 @@ def _crossing(curve: Curve, target: float, weights: NDArray[np.int64]) -> NDArra
     snrs = np.array(sorted(curve))
     rates = np.empty((len(weights), len(snrs)))
     for column, snr in enumerate(snrs):
-        counts = np.array([(each.block_errors, each.blocks) for each in curve[snr]])
-        errors, blocks = (weights[:, : len(counts)] @ counts).T
+        counts = np.zeros((weights.shape[1], 2), np.int64)
+        groups = np.arange(len(curve[snr])) % len(counts)
+        np.add.at(counts, groups, [(each.block_errors, each.blocks) for each in curve[snr]])
+        errors, blocks = (weights @ counts).T
         with np.errstate(invalid="ignore"):
             rates[:, column] = errors / blocks
     falls = (rates[:, :-1] >= target) & (rates[:, 1:] < target) & (rates[:, 1:] > 0)
@@ -105,7 +108,7 @@ def snr_needed(curve: Curve, target: float, reference: Curve | None = None) -> E
     if not all(curves):
         return UNKNOWN
     most = max(len(batches) for each in curves for batches in each.values())
-    weights = np.random.default_rng(0).poisson(size=(1 + RESAMPLES, most))
+    weights = np.random.default_rng(0).poisson(size=(1 + RESAMPLES, min(most, MOST_GROUPS)))
     weights[0] = 1
     needed = _crossing(curve, target, weights)
     if reference is not None:

@@ -111,7 +111,7 @@ def _check(data: dict[str, Any], changes: dict[str, Any], source: str) -> BaseSc
         raise ValueError(f"{source}: kind: {error}") from None
     cls = import_module(f"{kinds.__name__}.{kind}").Scenario
     # New SNRs and a new channel replace the file's whole: its options may not suit them.
-    whole = {key: changes[key] for key in ("snr_db", "channel") if key in changes}
+    whole = {key: value for key, value in changes.items() if key in ("snr_db", "channel")}
     scenario: BaseScenario = validate(
         _merged(_merged(data, changes, deep=True), whole) | {"kind": kind}, cls, source
     )

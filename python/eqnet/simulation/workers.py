@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from eqnet.arrays import whole_number
 
 MAX_WORKERS = 1024
 CONNECT_SECONDS = 10
+_WORKER_DIED = "a worker died, perhaps for want of memory; try fewer workers or a smaller batch"
 
 
 class Workers(NamedTuple):
@@ -65,6 +66,8 @@ def _processes(count: int) -> Iterator[Workers]:
 
     try:
         yield Workers(submit, lambda: 2 * count)
+    except BrokenExecutor:
+        raise RuntimeError(_WORKER_DIED) from None
     finally:
         held.close()
         pool.shutdown()
@@ -84,7 +87,7 @@ def _start_worker(lifeline: Any) -> None:
 @contextmanager
 def _cluster(address: str) -> Iterator[Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise ValueError('a scheduler needs Dask: pip install "gr-eqnet[cluster]"') from None
     try:
@@ -93,4 +96,11 @@ def _cluster(address: str) -> Iterator[Workers]:
         raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
         executor = client.get_executor(pure=False)
-        yield Workers(executor.submit, lambda: max(2, 2 * sum(client.nthreads().values())))
+        try:
+            yield Workers(executor.submit, lambda: max(2, 2 * sum(client.nthreads().values())))
+        except KilledWorker:
+            raise RuntimeError(_WORKER_DIED) from None
+        except (CancelledError, OSError) as error:
+            if getattr(error, "errno", None):  # not Dask's own
+                raise
+            raise RuntimeError(f"lost the Dask scheduler at {address}: {error!r}") from None

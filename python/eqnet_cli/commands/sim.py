@@ -2,7 +2,6 @@
 
 import math
 import time
-from concurrent.futures import BrokenExecutor, CancelledError
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -54,8 +53,6 @@ def command(
     sweep = Sweep(study, journal, fresh)
     try:
         _run(sweep, workers, scheduler)
-    except (BrokenExecutor, CancelledError) as error:
-        raise RuntimeError(f"the workers were lost: {error or 'cancelled'}") from None
     finally:
         _report(sweep, journal, as_json)
 
@@ -100,7 +97,7 @@ def _run(sweep: "Sweep", workers: int | None, scheduler: str | None) -> None:
             output.messages.print(f"{sweep.progress:4.0%}  {status}")
 
     with output.progress_bar() as bar:
-        task = bar.add_task("starting", total=1, completed=sweep.progress)
+        task = bar.add_task("starting", total=1)
         sweep.run(workers, scheduler, show)
 
 

@@ -31,7 +31,9 @@ class Recipe(BaseRecipe):
     snr_db: tuple[Decibels, Decibels] = (-20, 50)
     focus_db: tuple[Decibels, Decibels] | None = None
     start_from: str | None = None
-    schedule: Schedule = Schedule(steps=5000, learning_rate=0.03, optimizer="soap")
+    schedule: Schedule = Schedule(
+        steps=5000, seconds=None, batch=1024, learning_rate=0.03, optimizer="soap"
+    )
 
     def constellation(self) -> Constellation:
         return resolve(self.modulation or [complex(*point) for point in self.points or []])

@@ -33,7 +33,8 @@ class Examples:
         capacity_db = 3 * constellation.bits_per_symbol
         focus = np.clip(recipe.focus_db or (capacity_db / 3 - 5, capacity_db + 5), *recipe.snr_db)
         anywhere = rng.random(_POOL) < _SHARE_OUTSIDE_FOCUS
-        snr_db = np.where(anywhere, rng.uniform(*recipe.snr_db, _POOL), rng.uniform(*focus, _POOL))
+        wide, narrow = (rng.uniform(low, high, _POOL) for low, high in (recipe.snr_db, focus))
+        snr_db = np.where(anywhere, wide, narrow)
         variance, amplitude = 10 ** (-snr_db / 10), rms(constellation)
         y = Noise(seed).add(rng.choice(constellation.points, _POOL) / amplitude, variance)
         teacher = ClassicalDemapper(recipe.target, constellation)

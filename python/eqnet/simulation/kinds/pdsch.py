@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field, field_validator
@@ -55,7 +55,9 @@ class Scenario(BaseScenario):
         uses = self.resource_blocks * 12 * len(_DATA_SYMBOLS)
         n = uses * self.layers * make_constellation(self.modulation).bits_per_symbol
         sizes = {"k": transport_block_size(n, self.target_rate), "n": n}
-        options = decoder_options("nr", decoder) | sizes | {"target_rate": self.target_rate}
+        options: dict[str, Any] = (
+            decoder_options("nr", decoder) | sizes | {"target_rate": self.target_rate}
+        )
         return Link(self.layers, self.modulation, "nr", crc=False, **options)
 
     @field_validator("channel")

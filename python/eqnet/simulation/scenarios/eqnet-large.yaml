@@ -1,7 +1,7 @@
 title: Quantizers at 3 bits an LLR for large arrays, 16-QAM on Rayleigh fading
 modulation: 16qam
 reference: unquantized
-stop: {errors: 600, blocks: 15000}
+stop: {errors: 1500, blocks: 40000}
 compare:
   unquantized: {detector: mmse-sic}
   eqnet: {detector: mmse-sic, quantizer: eqnet}

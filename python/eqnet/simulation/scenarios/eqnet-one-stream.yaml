@@ -2,7 +2,7 @@ title: Quantizers for one stream, with the (648, 324) code
 streams: 1
 modulation: 256qam
 reference: exact
-stop: {errors: 1500, blocks: 40000}
+stop: {errors: 3000, blocks: 80000}
 compare:
   exact: {detector: exact}
   eqnet, 2.25 bits: {detector: exact, quantizer: eqnet, bits_per_llr: 2.25}
