@@ -32,7 +32,8 @@ if(NOT GR_PYTHON_DIR)
 endif()
 message(STATUS "Installing for ${PYTHON_EXECUTABLE}, in ${GR_PYTHON_DIR}")
 
-install(DIRECTORY python/ training/ DESTINATION "${GR_PYTHON_DIR}" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY python/ training/ DESTINATION "${GR_PYTHON_DIR}"
+    PATTERN __pycache__ EXCLUDE PATTERN checkpoints-* EXCLUDE)
 install(DIRECTORY grc/ DESTINATION share/gnuradio/grc/blocks)
 install(DIRECTORY examples/ DESTINATION share/gnuradio/examples/eqnet PATTERN *.py EXCLUDE)
 configure_file(cmake/eqnet.in bin/eqnet @ONLY)

@@ -30,7 +30,7 @@ def payload():
         prefix + path.relative_to(ROOT / folder).as_posix()
         for folder, prefix in places.items()
         for path in (ROOT / folder).rglob("*")
-        if path.is_file() and "__pycache__" not in path.parts
+        if path.is_file() and not path.parent.name.startswith(("__pycache__", "checkpoints-"))
         if (folder, path.suffix) != ("examples", ".py")
     }
 
