@@ -49,8 +49,9 @@ def _as_good(ours: np.ndarray, theirs: np.ndarray, bits: np.ndarray, slack: floa
 
 
 def _signs(ours: np.ndarray, theirs: np.ndarray) -> str:
-    share = np.mean((ours.ravel() > 0) == (theirs.ravel() > 0))
-    return _require(share > 0.7, f"{share:.0%} of signs agree")
+    """The stock decoder ignores the noise level, so only its quadrant's bits mean anything."""
+    share = np.mean((ours.reshape(-1, 8)[:, :2] > 0) == (theirs.reshape(-1, 8)[:, :2] > 0))
+    return _require(share > 0.97, f"{share:.0%} of quadrants agree")
 
 
 def _lost(ours: np.ndarray, theirs: np.ndarray, bits: np.ndarray) -> str:

@@ -1,14 +1,18 @@
 """Change a recipe by the options of `eqnet train`."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.documents import read_yaml, validate
+from eqnet.documents import Document, read_yaml, validate
 from eqnet.models.store import SHIPPED_FOLDER, load_model
 from eqnet.names import simplified
 from eqnet_training.recipe import BaseRecipe, Schedule, check_recipe, find_recipe
 from eqnet_training.softbits import recipe as softbits
+
+# A higher learning rate would undo the model that training starts from.
+_TUNING_RATE = 3e-3
 
 
 def load_with_overrides(
@@ -42,7 +46,13 @@ def load_with_overrides(
     checked = check_recipe(kept | given, path).relative_to(path.parent)
     if isinstance(checked, softbits.Recipe) and given.get("name", "") is None:
         checked = checked.model_copy(update={"name": checked.name + _suffix(given)})
-    return checked if steps is None else _shortened(checked, steps)
+    if start:
+        checked = _rescheduled(checked, _gentle)
+    if steps is not None:
+        if steps < 1:
+            raise ValueError(f"--steps must be 1 or more, not {steps}")
+        checked = _rescheduled(checked, lambda s: {"steps": min(steps, s.steps), "seconds": None})
+    return checked
 
 
 def _suffix(given: dict[str, Any]) -> str:
@@ -52,11 +62,13 @@ def _suffix(given: dict[str, Any]) -> str:
     return f"-{given['bits_per_llr']:g}bit" if given.get("bits_per_llr", 3) != 3 else ""
 
 
-def _shortened(section: Any, steps: int) -> Any:
+def _gentle(schedule: Schedule) -> dict[str, Any]:
+    return {"learning_rate": min(schedule.learning_rate, _TUNING_RATE)}
+
+
+def _rescheduled(section: Any, change: Callable[[Schedule], dict[str, Any]]) -> Any:
     if isinstance(section, Schedule):
-        if steps < 1:
-            raise ValueError(f"--steps must be 1 or more, not {steps}")
-        return section.model_copy(update={"steps": min(steps, section.steps), "seconds": None})
-    if not hasattr(section, "model_copy"):
+        return section.model_copy(update=change(section))
+    if not isinstance(section, Document):
         return section
-    return section.model_copy(update={key: _shortened(value, steps) for key, value in section})
+    return section.model_copy(update={key: _rescheduled(value, change) for key, value in section})

@@ -11,6 +11,7 @@ import torch
 _DECAY = 0.95
 _SQUARE_DECAY = 0.99
 _BASIS_INTERVAL = 20
+_MAX_RATIO = 2.0
 
 
 class Soap(torch.optim.Optimizer):
@@ -40,7 +41,8 @@ def _direction(state: dict[str, Any], gradient: torch.Tensor) -> torch.Tensor:
         gradient, mean = left.T @ gradient @ right, left.T @ mean @ right
     square = state["square"].lerp_(gradient * gradient, 1 - _SQUARE_DECAY)
     correction = (1 - _SQUARE_DECAY**step) ** 0.5 / (1 - _DECAY**step)
-    direction = mean / square.sqrt().add_(1e-10) * correction
+    # After a change of basis, a large mean can meet another direction's tiny square.
+    direction = (mean / square.sqrt().add_(1e-10) * correction).clamp_(-_MAX_RATIO, _MAX_RATIO)
     return left @ direction @ right.T if is_matrix else direction
 
 

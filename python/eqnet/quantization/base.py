@@ -1,5 +1,6 @@
 """What every quantizer does around its codebook."""
 
+import io
 import threading
 from collections.abc import Callable, Iterator
 
@@ -47,11 +48,11 @@ class Quantizer:
     def compress(self, llr: ArrayLike) -> bytes:
         """Pack LLRs, (uses, streams, bits), into uses · bits_per_use bits."""
         llrs = checked(llr, "llr", np.float32, "uses", self.streams, self.bits_per_symbol)
-        data = np.empty(self._size(len(llrs)), np.uint8)
+        data = io.BytesIO(bytes(self._size(len(llrs))))  # which hands its bytes over without a copy
         for uses, part in self._chunks(len(llrs)):
             rows = self._cleaned(llrs[uses]).reshape(-1, self._row_llrs)
-            self._codebook.pack(self._encode(rows), data[part])
-        return data.tobytes()
+            self._codebook.pack(self._encode(rows), np.frombuffer(data.getbuffer(), np.uint8)[part])
+        return data.getvalue()
 
     def decompress(self, data: bytes, uses: int, out: Real | None = None) -> Real:
         """Restore LLRs as (uses, streams, bits), in `out` where that is given."""
