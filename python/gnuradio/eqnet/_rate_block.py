@@ -10,8 +10,6 @@ from numpy.typing import DTypeLike
 
 from eqnet.workers import Workers
 
-# The quickest kernels get through this in a millisecond, beside which a call's own cost is small.
-_CALL_BYTES = 4 << 20
 # Less than this is quicker done than handed to another thread.
 _LEAST_BYTES_A_THREAD = 64 << 10
 
@@ -22,6 +20,9 @@ class RateBlock(Block):
     A unit is `takes` items on each input and `gives` items on each output. The tags of input 0
     move to every output. With `threads` above 1, `process` runs on several slices at once.
     """
+
+    call_bytes = 4 << 20
+    """The most that a call carries for each thread. It should take the kernel some milliseconds."""
 
     def __init__(
         self,
@@ -53,7 +54,9 @@ class RateBlock(Block):
             gives * max(kind.itemsize for kind in self.output_types),
         )
         self._least = max(1, _LEAST_BYTES_A_THREAD // unit_bytes)
-        units = max(1, _CALL_BYTES // unit_bytes) * threads if self.tuning == "throughput" else 1
+        units = (
+            max(1, self.call_bytes // unit_bytes) * threads if self.tuning == "throughput" else 1
+        )
         self.reserve(units * takes, units * gives)
         if len(inputs) == 1:  # from several inputs, GNU Radio would deliver each tag twice
             self.set_tag_propagation_policy(gr.TPP_ALL_TO_ALL)
