@@ -26,10 +26,10 @@ class Schedule(Document):
     seconds: where given, the stage lasts this much processor time in place of `steps`.
     """
 
-    steps: int = Field(2000, ge=0, le=10**9)
-    seconds: float | None = Field(None, gt=0, le=10**7)
-    batch: int = Field(1024, ge=2, le=1 << 17)
-    learning_rate: float = Field(5e-3, gt=0, le=10)
+    steps: int = Field(default=2000, ge=0, le=10**9)
+    seconds: float | None = Field(default=None, gt=0, le=10**7)
+    batch: int = Field(default=1024, ge=2, le=1 << 17)
+    learning_rate: float = Field(default=5e-3, gt=0, le=10)
     optimizer: Literal["adam", "soap"] = "adam"
 
 
@@ -39,7 +39,7 @@ class BaseRecipe(Document):
     format: Literal[1] = 1
     kind: str
     name: Name
-    seed: int = Field(0, ge=0, lt=2**31)
+    seed: int = Field(default=0, ge=0, lt=2**31)
 
     def relative_to(self, folder: Path) -> "BaseRecipe":
         """The same recipe, with the paths in it taken from `folder`."""

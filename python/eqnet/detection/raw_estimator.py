@@ -9,6 +9,8 @@ from eqnet.detection.classical import propagation
 from eqnet.models.softbits import ESTIMATOR, SoftBitModel
 
 _MAX_SAMPLE = 100.0
+# A model's range is of the mean SNR. Fading showed it single uses this many times beyond.
+_FADING_MARGIN = 4.0
 
 
 def raw_features(y: Real, h: Real, noise_var: Real) -> Real:
@@ -22,8 +24,9 @@ def raw_features(y: Real, h: Real, noise_var: Real) -> Real:
 def raw_estimator(
     loaded: SoftBitModel, streams: int, constellation: Constellation, lowest: float, highest: float
 ) -> Kernel:
-    """A kernel that leaves the uses outside the SNR range from `lowest` to `highest` to EP."""
+    """Leaves the uses well outside the SNR range from `lowest` to `highest` to EP."""
     receivers, latents = loaded.details.receivers, loaded.details.latents
+    lowest, highest = lowest / _FADING_MARGIN, highest * _FADING_MARGIN
     rows = streams // loaded.details.rows
     estimator = loaded.network(ESTIMATOR, 2 * receivers * (streams + 1) + 1, rows * latents)
     decoder, classical = loaded.decoder(), propagation(streams, constellation, 2, pairs=True)

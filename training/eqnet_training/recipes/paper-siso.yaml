@@ -1,4 +1,4 @@
-# The one-stream quantizer of Arvinte et al. (2019): a decoder for each bit, adaptive weights,
+# The one-stream quantizer of Arvinte, Vishwanath and Tewfik: a decoder for each bit, adaptive weights,
 # and a second stage that tunes each branch.
 format: 1
 kind: eqnet

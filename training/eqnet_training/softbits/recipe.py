@@ -28,8 +28,8 @@ class Source(Document):
     `margin_db` around the SNR at which a rate-1/2 code starts to work on its channel."""
 
     channel: ChannelOptions = ChannelOptions()
-    share: float = Field(1, gt=0, le=1e6)
-    receivers: int | None = Field(None, ge=1, le=256)
+    share: float = Field(default=1, gt=0, le=1e6)
+    receivers: int | None = Field(default=None, ge=1, le=256)
     snr_db: tuple[Decibels, Decibels] | None = None
     margin_db: tuple[Decibels, Decibels] = (-3, 3)
 
@@ -51,14 +51,14 @@ class QuantizerStage(Document):
     """Stage 1. See docs/training.md for each key."""
 
     design: Literal["shared", "branched"] = "shared"
-    rows: int = Field(1, ge=1, le=MAX_STREAMS)
-    latents: int | None = Field(None, ge=1, le=256)
+    rows: int = Field(default=1, ge=1, le=MAX_STREAMS)
+    latents: int | None = Field(default=None, ge=1, le=256)
     latent_bits: tuple[Annotated[int, Field(ge=1, le=MAX_WIDTH)], ...] | None = None
     encoder: Widths = (48, 36, 24)
     decoder: Widths = (24, 36, 36)
     loss: Loss = "cross-entropy"
     adaptive_weights: bool = False
-    noise: float | None = Field(None, ge=0, le=1)
+    noise: float | None = Field(default=None, ge=0, le=1)
     schedule: Schedule = Schedule(steps=8000, optimizer="soap", learning_rate=3e-2)
     tuning: Schedule = Schedule(steps=800, optimizer="soap", learning_rate=1e-3)
 
@@ -68,9 +68,9 @@ class EstimatorStage(Document):
 
     design: Literal["features", "residual"] = "features"
     hidden: Widths = (30, 18)
-    blocks: int = Field(1, ge=1, le=16)
-    iterations: int = Field(2, ge=1, le=100)
-    latent_share: float = Field(0.3, ge=0, le=1)
+    blocks: int = Field(default=1, ge=1, le=16)
+    iterations: int = Field(default=2, ge=1, le=100)
+    latent_share: float = Field(default=0.3, ge=0, le=1)
     single_stage: bool = False
     schedule: Schedule = Schedule(steps=4000, optimizer="soap", learning_rate=2e-2)
 
@@ -80,7 +80,7 @@ class Recipe(BaseRecipe):
     modulation: str
     bits_per_llr: float = 3
     teacher: str | None = None
-    uses: int | None = Field(None, ge=1000)
+    uses: int | None = Field(default=None, ge=1000)
     data: tuple[Source, ...] = Field(sources_on(ChannelOptions()), min_length=1, max_length=32)
     start_from: str | None = None
     quantizer: QuantizerStage = QuantizerStage()

@@ -58,7 +58,7 @@ def train(recipe: Recipe, run: Run) -> Trained:
         rows=recipe.quantizer.rows,
         latents=recipe.latents,
         bits_per_llr=recipe.bits_per_llr,
-        estimator=stage and ("features" if stage.design == "features" else "raw"),
+        estimator=("features" if stage.design == "features" else "raw") if stage else None,
         iterations=stage.iterations if stage else 1,
         receivers=receivers,
     )

@@ -1,12 +1,12 @@
 # First train the models: for each name below, eqnet train NAME
 title: The papers' designs and ours, at equal training time
 reference: exact
-stop: {errors: 500, blocks: 8000}
+stop: {errors: 300, blocks: 5000}
 compare:
   exact: {detector: exact}
 cases:
   Estimators, 2×2 64-QAM:
-    snr_db: [16, 16.5, 17, 18, 19, 20, 22]
+    snr_db: [16, 16.5, 17, 18, 19, 20, 21, 22]
     compare:
       exact: {detector: exact, snr_db: [16, 16.5, 17]}
       ours: {detector: eqnet, model: compare-ours, snr_db: [16, 16.5, 17]}
