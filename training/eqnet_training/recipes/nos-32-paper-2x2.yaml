@@ -8,4 +8,4 @@ streams: 2
 receivers: 2
 snr_db: 10
 keep_decoder: false
-schedule: {steps: 3500, batch: 512, learning_rate: 0.003}
+schedule: {steps: 2500, batch: 256, learning_rate: 0.005}

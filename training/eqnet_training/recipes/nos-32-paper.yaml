@@ -7,4 +7,4 @@ words: 256
 streams: 4
 receivers: 4
 snr_db: 10
-schedule: {steps: 3500, batch: 512, learning_rate: 0.003}
+schedule: {steps: 2500, batch: 256, learning_rate: 0.005}
