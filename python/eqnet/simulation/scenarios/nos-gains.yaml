@@ -1,8 +1,9 @@
 title: What each part of NOS gains, 32 bits, 4×4
 kind: packets
-snr_db: {start: 3, stop: 7}
+snr_db: {start: 3.5, stop: 6.5}
 target_bler: 0.01
-stop: {errors: 200, blocks: 20000}
+stop: {errors: 200, blocks: 16000}
+batch: 1000
 cases:
   The search:
     reference: K = 16
@@ -24,4 +25,4 @@ cases:
       paper, 2×2: {list_size: 16, model: nos-32-paper-2x2}
       random: {list_size: 16, model: nos-32-random}
       paper, 4×4, neural decoder:
-        {model: nos-32-paper, decoder: neural, snr_db: {start: 3, stop: 15, step: 2}}
+        {model: nos-32-paper, decoder: neural, snr_db: [4, 7, 10, 13, 17]}

@@ -1,8 +1,9 @@
 # The column "undetected" counts them. They are commonest where most packets fail.
 title: Wrong packets that NOS accepts on weak channels, 4×4, CRC-11
 kind: packets
-snr_db: [-2, 0, 1, 2]
-stop: {errors: 1000000, blocks: 6000}
+snr_db: [-2, 0, 2]
+stop: {errors: 1000000, blocks: 3000}
+batch: 1000
 compare:
   NOS: {}
 cases:

@@ -1,11 +1,11 @@
 title: NOS and the 5G polar code, 4×4, block Rayleigh fading, CRC-11
 kind: packets
-snr_db: {start: 2, stop: 7}
+snr_db: {start: 2, stop: 6}
 reference: NOS
-target_bler: 0.01
-stop: {errors: 200, blocks: 100000}
+target_bler: 0.03
+stop: {errors: 200, blocks: 30000}
 compare:
-  NOS: {snr_db: {start: 2, stop: 6}}
+  NOS: {}
   polar, list 16: {code: polar}
   polar, list 256: {code: polar, list_size: 256}
 cases:
