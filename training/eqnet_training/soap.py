@@ -34,23 +34,23 @@ def _direction(state: dict[str, Any], gradient: torch.Tensor) -> torch.Tensor:
     state["step"] += 1
     step = int(state["step"])
     mean = state["mean"].lerp_(gradient, 1 - _DECAY)
-    is_matrix = gradient.ndim == 2
+    is_matrix = gradient.ndim >= 2  # or a stack of matrices
     if is_matrix:
         _track_bases(state, gradient, step)
         left, right = state["left_basis"], state["right_basis"]
-        gradient, mean = left.T @ gradient @ right, left.T @ mean @ right
+        gradient, mean = left.mT @ gradient @ right, left.mT @ mean @ right
     square = state["square"].lerp_(gradient * gradient, 1 - _SQUARE_DECAY)
     correction = (1 - _SQUARE_DECAY**step) ** 0.5 / (1 - _DECAY**step)
     # After a change of basis, a large mean can meet another direction's tiny square.
     direction = (mean / square.sqrt().add_(1e-10) * correction).clamp_(-_MAX_RATIO, _MAX_RATIO)
-    return left @ direction @ right.T if is_matrix else direction
+    return left @ direction @ right.mT if is_matrix else direction
 
 
 def _track_bases(state: dict[str, Any], gradient: torch.Tensor, step: int) -> None:
-    for side, factor in (("left", gradient), ("right", gradient.T)):
+    for side, factor in (("left", gradient), ("right", gradient.mT)):
         if side not in state:
-            state[side] = factor @ factor.T
-        state[side].addmm_(factor, factor.T, beta=_SQUARE_DECAY, alpha=1 - _SQUARE_DECAY)
+            state[side] = factor @ factor.mT
+        state[side].lerp_(factor @ factor.mT, 1 - _SQUARE_DECAY)
         # Eigenvectors come sorted, so each one takes over the statistics of its rank.
         if step <= _BASIS_INTERVAL or step % _BASIS_INTERVAL == 0:
             state[f"{side}_basis"] = torch.linalg.eigh(state[side].double())[1].float().contiguous()

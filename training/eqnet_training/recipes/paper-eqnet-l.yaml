@@ -16,11 +16,11 @@ quantizer:
   decoder: [48, 48, 48, 48, 48, 48]
   loss: weighted-mse
   noise: 0.001
-  schedule: {seconds: 40, batch: 256, optimizer: adam, learning_rate: 0.002}
+  schedule: {seconds: 40, batch: 512, optimizer: soap, learning_rate: 0.005}
   tuning: {steps: 0}
 estimator:
   design: residual
   hidden: [96]
   blocks: 1
   latent_share: 1
-  schedule: {seconds: 30, batch: 256, optimizer: adam, learning_rate: 0.002}
+  schedule: {seconds: 30, batch: 512, optimizer: soap, learning_rate: 0.005}

@@ -16,11 +16,11 @@ quantizer:
   decoder: [48, 48, 48, 48, 48, 48]
   loss: weighted-mse
   noise: 0.001
-  schedule: {seconds: 3, batch: 256, optimizer: adam, learning_rate: 0.002}
+  schedule: {seconds: 3, batch: 512, optimizer: soap, learning_rate: 0.005}
   tuning: {steps: 0}
 estimator:
   design: residual
   hidden: [96]
   blocks: 1
   single_stage: true
-  schedule: {seconds: 70, batch: 256, optimizer: adam, learning_rate: 0.002}
+  schedule: {seconds: 70, batch: 512, optimizer: soap, learning_rate: 0.005}

@@ -16,6 +16,6 @@ quantizer:
   loss: weighted-mse
   adaptive_weights: true
   noise: 0.001
-  schedule: {seconds: 32, batch: 512, optimizer: adam, learning_rate: 0.005}
-  tuning: {seconds: 8, batch: 512, optimizer: adam, learning_rate: 0.001}
+  schedule: {seconds: 32, batch: 512, optimizer: soap, learning_rate: 0.005}
+  tuning: {seconds: 8, batch: 512, optimizer: soap, learning_rate: 0.001}
 estimator: null

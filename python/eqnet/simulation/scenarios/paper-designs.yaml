@@ -6,7 +6,7 @@ compare:
   exact: {detector: exact}
 cases:
   Estimators, 2×2 64-QAM:
-    snr_db: [16, 16.5, 17, 18, 19, 20, 21, 22]
+    snr_db: [16, 16.5, 17, 18, 19, 20, 22, 24]
     compare:
       exact: {detector: exact, snr_db: [16, 16.5, 17]}
       ours: {detector: eqnet, model: compare-ours, snr_db: [16, 16.5, 17]}
@@ -14,7 +14,7 @@ cases:
       three blocks: {detector: eqnet, model: paper-eqnet-p}
       one block, single stage: {detector: eqnet, model: paper-eqnet-single-stage}
   Quantizers, 2×2 64-QAM, 3 bits:
-    snr_db: [16, 16.5, 17, 18, 19]
+    snr_db: [16, 16.5, 17, 18, 19, 20]
     compare:
       exact: {detector: exact}
       ours: {detector: exact, quantizer: eqnet, quantizer_model: compare-ours}
@@ -23,7 +23,7 @@ cases:
   Quantizers, 256-QAM, 1.875 bits:
     streams: 1
     modulation: 256qam
-    snr_db: [18, 18.5, 19, 19.5]
+    snr_db: [18, 18.5, 19, 19.5, 20, 21]
     compare:
       exact: {detector: exact}
       ours: {detector: exact, quantizer: eqnet, bits_per_llr: 1.875, quantizer_model: compare-ours-siso}
