@@ -8,6 +8,9 @@ eqnet-2x2-64qam-2bit: sha256-549d8c67523166b0
 eqnet-2x2-64qam: sha256-1d2a6c06b7e2757e
 eqnet-4x4-16qam: sha256-542ddc6be732b95b
 eqnet-8x8-16qam: sha256-cc5c974fe73541f9
+nos-32-2x2: sha256-f361208035edae8a
+nos-32-paper-2x2: sha256-d3fd9dcc5c86d7ef
+nos-32-paper: sha256-f48a20382bd33ac6
 nos-32-random: sha256-6267c76ad9cc1ad5
 nos-32: sha256-2e855d5e49f71cf8
 nos-48: sha256-1a40c0dc43513ff1
