@@ -17,6 +17,7 @@ AXIS_LABELS = {
     "ber": "Bit error rate",
     "throughput": "Throughput (bits a channel use)",
 }
+_COLOURS = 10
 _MARKERS = "osD^v<>"
 # Labels are the user's text, never formulas.
 _STYLE = {"text.parse_math": False, "font.size": 9, "axes.grid": True, "grid.alpha": 0.25}
@@ -28,7 +29,7 @@ def draw(path: Path, study: Study, rows: list[Rates]) -> None:
     columns = 2 if count == 4 else min(count, 3)
     lines = math.ceil(count / columns)
     size = (7.5, 5.0) if count == 1 else (4.6 * columns, 3.7 * lines + 0.3)
-    # A receiver keeps its colour from panel to panel.
+    # A receiver keeps its colour from panel to panel, if there are colours enough.
     names = list(dict.fromkeys(name for each in study.cases.values() for name in each.compare))
     with matplotlib.rc_context(_STYLE):
         figure = Figure(size, layout="constrained")
@@ -48,12 +49,12 @@ def _draw_case(axes: Any, scenario: BaseScenario, rows: list[Rates], names: list
         ]
         if shown := [point for point in points if point[1] > 0 or not logarithmic]:
             snr, value, low, high = np.transpose(shown)
-            index = names.index(name)
+            index = (names if len(names) <= _COLOURS else list(scenario.compare)).index(name)
             legend[name] = axes.errorbar(
                 snr,
                 value,
                 np.abs([value - low, high - value]),
-                color=f"C{index % 10}",
+                color=f"C{index % _COLOURS}",
                 marker=_MARKERS[index % len(_MARKERS)],
                 markersize=5,
                 markerfacecolor="none",

@@ -25,6 +25,8 @@ class soft_demapper(RateBlock):
     are the fields of `eqnet.demapping.FitOptions`. clip: the largest LLR, or 0 for no limit.
     """
 
+    call_bytes = 12 << 20  # its kernels are so quick that a smaller call costs a fifth in overhead
+
     def __init__(
         self,
         modulation: Any = "256qam",

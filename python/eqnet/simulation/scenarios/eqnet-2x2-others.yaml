@@ -5,6 +5,7 @@ compare:
   exact: {detector: exact}
   eqnet: {detector: eqnet}
   ep: {detector: ep}
+  ep on pairs: {detector: ep, options: {pairs: true, iterations: 2}}
   lmmse: {detector: lmmse}
   eqnet, 3 bits: {detector: exact, quantizer: eqnet}
   eqnet detector, 3 bits: {detector: eqnet, quantizer: eqnet}

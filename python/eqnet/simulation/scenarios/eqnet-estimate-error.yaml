@@ -21,6 +21,8 @@ cases:
     compare:
       exact: {detector: exact, added_noise_var: 0.02}
       eqnet: {detector: eqnet, added_noise_var: 0.02, reference: exact}
+      ep on pairs:
+        {detector: ep, options: {pairs: true, iterations: 2}, added_noise_var: 0.02, reference: exact}
       exact, blind: {detector: exact, snr_db: [19, 19.5, 20]}
       eqnet, blind: {detector: eqnet, snr_db: [19, 19.5, 20], reference: "exact, blind"}
   Variance 0.015:

@@ -17,3 +17,12 @@ cases:
       eqnet: {detector: lmmse, quantizer: eqnet}
       max-mi: {detector: lmmse, quantizer: max-mi}
   64×64, LMMSE: {streams: 64, snr_db: [15.1, 15.5, 15.9], compare: *linear}
+  8×8, detectors:
+    streams: 8
+    snr_db: {start: 11.5, stop: 14.5, step: 0.5}
+    reference: ep
+    stop: {errors: 200, blocks: 5000}
+    compare:
+      ep: {detector: ep}
+      mmse-sic: {detector: mmse-sic}
+      lmmse: {detector: lmmse}
