@@ -1,4 +1,5 @@
 import os
+import random
 import signal
 from pathlib import Path
 
@@ -26,3 +27,9 @@ def _no_user_models(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("EQNET_MODELS", str(tmp_path_factory.mktemp("user-models")))
         yield
+
+
+@pytest.fixture(autouse=True)
+def _seeded_sessions(monkeypatch):
+    """A HARQ session is random and enters every CRC, so it would change which blocks fail."""
+    monkeypatch.setattr("secrets.randbelow", random.Random(1).randrange)

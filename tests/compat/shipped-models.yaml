@@ -1,4 +1,4 @@
-eqnet-16x16-16qam: sha256-1ef618aa93801185
+eqnet-16x16-16qam: sha256-f5aa940844bd4532
 eqnet-1x1-256qam-1.875bit: sha256-9dd24bf4ab063116
 eqnet-1x1-256qam: sha256-66d7c65ce4614945
 eqnet-1x1-64qam: sha256-236c708e7172caef
@@ -7,7 +7,7 @@ eqnet-2x2-256qam: sha256-f3f3490ff78f4baa
 eqnet-2x2-64qam-2bit: sha256-549d8c67523166b0
 eqnet-2x2-64qam: sha256-1d2a6c06b7e2757e
 eqnet-4x4-16qam: sha256-542ddc6be732b95b
-eqnet-8x8-16qam: sha256-cc5c974fe73541f9
+eqnet-8x8-16qam: sha256-b1de60a02ab26f1a
 nos-32-2x2: sha256-f361208035edae8a
 nos-32-paper-2x2: sha256-d3fd9dcc5c86d7ef
 nos-32-paper: sha256-f48a20382bd33ac6

@@ -94,7 +94,15 @@ def test_more_bits_lose_less(quantizer):
 
 @pytest.mark.parametrize(
     ("streams", "modulation", "size"),
-    [(2, "64qam", 3), (2, "64qam", 2), (4, "16qam", 3), (2, "256qam", 3), (1, "256qam", 1.875)],
+    [
+        (2, "64qam", 3),
+        (2, "64qam", 2),
+        (4, "16qam", 3),
+        (2, "256qam", 3),
+        (1, "256qam", 1.875),
+        (8, "16qam", 3),
+        (16, "16qam", 3),
+    ],
 )
 def test_sure_bits_come_back_right_and_sure(streams, modulation, size):
     bits = np.random.default_rng(0).integers(

@@ -7,7 +7,7 @@ link:
 snr_db: [0.4, 28.4]
 details: {rows: 1, latents: 3, bits_per_llr: 3.0, estimator: null, iterations: 1, receivers: 8}
 seed: 1
-training_seconds: 45.0
+training_seconds: 96.0
 recipe:
   format: 1
   kind: eqnet
@@ -22,14 +22,14 @@ recipe:
   - channel: {name: rayleigh, coherence: 1, delay_spread: 1.0e-07, doppler: 0.0, antenna_spacing: null,
       polarization: single, tx_correlation: 0.0, rx_correlation: 0.0, estimate_error: 0.0, subcarriers: 52,
       subcarrier_spacing: 312500.0, symbols: null, axes: null, variable: null, shuffle: true}
-    share: 0.8
+    share: 0.97
     receivers: null
     snr_db: null
-    margin_db: [-3.0, 3.0]
+    margin_db: [0.0, 2.5]
   - channel: {name: rayleigh, coherence: 1, delay_spread: 1.0e-07, doppler: 0.0, antenna_spacing: null,
       polarization: single, tx_correlation: 0.0, rx_correlation: 0.0, estimate_error: 0.0, subcarriers: 52,
       subcarrier_spacing: 312500.0, symbols: null, axes: null, variable: null, shuffle: true}
-    share: 0.2
+    share: 0.03
     receivers: null
     snr_db: null
     margin_db: [-12.0, 16.0]
@@ -39,14 +39,14 @@ recipe:
     rows: 1
     latents: null
     latent_bits: [5, 5, 2]
-    encoder: [24, 24, 18]
-    decoder: [18, 18, 18]
+    encoder: [48, 36, 24]
+    decoder: [24, 30, 30]
     loss: cross-entropy
     adaptive_weights: false
     noise: null
-    schedule: {steps: 7000, seconds: null, batch: 1024, learning_rate: 0.03, optimizer: soap}
+    schedule: {steps: 18000, seconds: null, batch: 1024, learning_rate: 0.03, optimizer: soap}
     tuning: {steps: 1500, seconds: null, batch: 1024, learning_rate: 0.002, optimizer: soap}
   estimator: null
-checksums: {codebooks.npz: sha256-8b84f3eba93b16471e6f99ae634937f564d3ae958268e5b5603ade55de2ae435, encoder.onnx: sha256-9ab1be37e1ea70aeb53c386a762efda03835239303ac155e2339c680a3311380,
-  decoder.onnx: sha256-0ce08376e578364f86b32bd7d217d0e21c97b53939586f1a52cc19ef65d44b2a}
-fingerprint: sha256-cc5c974fe73541f9
+checksums: {codebooks.npz: sha256-d28b243434178a0def6777a74ff136e2daa627e918122c677d65a7507fe107e7, encoder.onnx: sha256-38494ada77c9ce81753e5afafb083cb593ca65c17e126f4c5ef651b196785f9a,
+  decoder.onnx: sha256-f0b1249b87debb8e72205e2cf2db30c3de71736e9be347e873dab57a13ab9489}
+fingerprint: sha256-b1de60a02ab26f1a
