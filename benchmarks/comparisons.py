@@ -147,7 +147,8 @@ def in_flowgraphs(
         rate = flowgraphs.block_rate(make, arrays, copies) / items
         some, expected = [each[: 1000 * items] for each in arrays], kernel.job(1000).astype(float)
         outputs = _same(flowgraphs.block_output(make(), some), expected)
-        yield Comparison(title, rate, "Its kernel, called directly", kernel.rate, 0.8, outputs)
+        own = 1 / (1 / rate - items * flowgraphs.reading_seconds(arrays, copies))
+        yield Comparison(title, own, "Its kernel, called directly", kernel.rate, 0.8, outputs)
         if len(cores) > 1:
             one_core = os.sched_getaffinity(0)
             os.sched_setaffinity(0, cores)

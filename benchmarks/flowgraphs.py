@@ -11,7 +11,8 @@ from gnuradio import blocks, digital, fec, gr
 
 import eqnet
 
-_RUNS = 3
+_RUNS = 5
+_READ_BYTES = 4 << 20
 # The stock table's precision in bits for each axis, as its examples use it.
 TABLE_PRECISION = 8
 
@@ -47,6 +48,21 @@ def block_rate(make: Callable[[], Any], arrays: list[np.ndarray], copies: int = 
             times.append(time.perf_counter() - began)
             getattr(block, "raise_if_failed", lambda: None)()
     return copies * len(arrays[0]) / min(times)
+
+
+def reading_seconds(arrays: list[np.ndarray], copies: int) -> float:
+    """What the file sources alone take for each item."""
+    total = 0.0
+    with tempfile.TemporaryDirectory() as folder:
+        for path, array in zip(_files(folder, arrays, copies), arrays, strict=True):
+            graph, size = gr.top_block(), array[:1].nbytes
+            source = blocks.file_source(size, str(path))
+            source.set_min_output_buffer(_READ_BYTES // size)  # as our blocks make it
+            graph.connect(source, blocks.null_sink(size))
+            began = time.perf_counter()
+            graph.run()
+            total += time.perf_counter() - began
+    return total / (copies * len(arrays[0]))
 
 
 def block_output(block: Any, arrays: list[np.ndarray]) -> np.ndarray:

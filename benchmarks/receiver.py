@@ -38,6 +38,7 @@ MODES = [
 ]
 MAIN_MODE = Mode(2, "64qam", CODE)
 CALL_SAMPLES = 1 << 16
+REPLAYS = 3
 
 
 def speed_and_memory(*arguments: Any) -> tuple[ReceiverSpeed, float]:
@@ -48,8 +49,10 @@ def speed_and_memory(*arguments: Any) -> tuple[ReceiverSpeed, float]:
 
 
 def in_new_process(*arguments: Any) -> tuple[ReceiverSpeed, float]:
+    """The fastest of a few replays."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(speed_and_memory, *arguments).result()
+        runs = [pool.submit(speed_and_memory, *arguments).result() for _ in range(REPLAYS)]
+    return max((speed for speed, _ in runs), key=lambda speed: speed.samples_per_second), runs[0][1]
 
 
 def stage_seconds(paths: list[Path], mode: Mode) -> Counter[str]:

@@ -51,7 +51,6 @@ def own_tables(kernels: dict[str, ours.Kernel]) -> dict[str, str]:
     most = peak.multiply_adds_a_second()
     rows = []
     for kernel in kernels.values():
-        kernel.measure()
         work = kernel.multiply_adds
         share = [f"{work:,}", f"{work * kernel.rate / most:.0%}"] if work else ["", ""]
         rows.append([kernel.title, f"{figure(kernel.rate)} {kernel.unit}", *share])
@@ -63,11 +62,11 @@ def own_tables(kernels: dict[str, ours.Kernel]) -> dict[str, str]:
     }
 
 
-def peer_tables(
+def compare(
     kernels: dict[str, ours.Kernel], data: dict, python: Path, cores: set[int]
-) -> dict[str, str]:
+) -> tuple[list, dict]:
+    """One round of every comparison, and Sionna's own report."""
     import comparisons
-    from gnuradio import gr
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -80,7 +79,18 @@ def peer_tables(
         ]
         subprocess.run([python, HERE / "sionna_peer.py", folder], check=True, stdout=sys.stderr)
         found = [*comparisons.against_sionna(kernels, data, folder), *found]
-        sionna = json.loads((folder / "sionna.json").read_text())
+        return found, json.loads((folder / "sionna.json").read_text())
+
+
+def peer_tables(kernels: dict[str, ours.Kernel], rounds: list[tuple[list, dict]]) -> dict[str, str]:
+    from gnuradio import gr
+
+    # Each side gets its best round: other work on the machine can only slow one down.
+    found = [
+        max(row, key=lambda each: each.peer_rate)._replace(our_rate=max(r.our_rate for r in row))
+        for row in zip(*(each for each, _ in rounds), strict=True)
+    ]
+    sionna = rounds[-1][1]
     rows = []
     for each in found:
         ratio = each.our_rate / each.peer_rate
@@ -120,15 +130,20 @@ def main() -> None:
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")
     parser.add_argument("--alone", action="store_true", help="our kernels, without any peer")
     parser.add_argument("--sionna", type=Path, help="an interpreter that has Sionna 2.2")
+    parser.add_argument("--rounds", type=int, default=3, help="how often to measure everything")
     options = parser.parse_args()
     python = None if options.alone else options.sionna or sionna_python()
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
     data = ours.all_inputs()
     kernels = ours.all_kernels(data)
-    tables = own_tables(kernels)
-    if python:
-        tables |= peer_tables(kernels, data, python, set(sorted(cores)[-2:]))
+    rounds = []
+    for _ in range(options.rounds):
+        for kernel in kernels.values():
+            kernel.measure()
+        if python:
+            rounds.append(compare(kernels, data, python, set(sorted(cores)[-2:])))
+    tables = own_tables(kernels) | (peer_tables(kernels, rounds) if rounds else {})
     print("\n\n".join(tables.values()))
     if options.write:
         page = PAGE.read_text()

@@ -251,8 +251,12 @@ def gather(source: Real, first: int, tile: Real) -> None:
     """Spread up to 16 rows of a 2-D array, from `first` on, over the lanes: a vector a column."""
     columns = source.shape[1]
     used = min(LANES, len(source) - first)
-    if used < LANES:
-        tile[: columns * LANES] = 0
+    if used == LANES:  # a fixed count, which unrolls
+        for column in range(columns):
+            for lane in range(LANES):
+                tile[np.uintp(column * LANES + lane)] = source[np.uintp(first + lane), column]
+        return
+    tile[: columns * LANES] = 0
     for lane in range(used):
         for column in range(columns):
             tile[np.uintp(column * LANES + lane)] = source[np.uintp(first + lane), column]
@@ -261,6 +265,11 @@ def gather(source: Real, first: int, tile: Real) -> None:
 @inline
 def scatter(tile: Real, target: Real, first: int) -> None:
     """The reverse of `gather`."""
-    for lane in range(min(LANES, len(target) - first)):
+    if len(target) - first >= LANES:
+        for column in range(target.shape[1]):
+            for lane in range(LANES):
+                target[np.uintp(first + lane), column] = tile[np.uintp(column * LANES + lane)]
+        return
+    for lane in range(len(target) - first):
         for column in range(target.shape[1]):
             target[np.uintp(first + lane), column] = tile[np.uintp(column * LANES + lane)]
