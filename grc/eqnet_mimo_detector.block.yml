@@ -39,6 +39,13 @@ parameters:
   dtype: int
   default: '4'
   hide: ${ 'part' if method == 'ep' else 'all' }
+- id: pairs
+  label: Correct by Pairs
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'part' if method == 'ep' else 'all' }
 - id: demapper
   label: Demapper
   dtype: enum
@@ -93,7 +100,7 @@ asserts:
 - ${ 1 <= streams <= 64 }
 - ${ streams <= receivers <= 256 }
 - ${ noise_var >= 0 and clip >= 0 }
-- ${ k >= 1 and iterations >= 1 }
+- ${ 1 <= k <= 4096 and 1 <= iterations <= 100 }
 - ${ 1 <= threads <= 256 }
 
 templates:
@@ -110,6 +117,7 @@ templates:
         % endif
         % if method == 'ep':
         iterations=${iterations},
+        pairs=${pairs},
         % endif
         % if method == 'lmmse':
         demapper='${demapper}',
@@ -136,6 +144,10 @@ documentation: >-
 
   Noise Variance: of one complex sample. It can change while the graph runs, from a variable or as a
   message. The noise_var stream, if connected, overrides it with one value for each use.
+
+
+  List Size: 1 to 4,096. Iterations: 1 to 100. Correct by Pairs: with 2 iterations, this brings EP
+  nearer to exact than EQ-Net is, and needs no model.
 
 
   Model: a folder or a name from "eqnet models"; empty picks the shipped model for the link.
