@@ -130,7 +130,7 @@ def test_failed_attempts_are_held_as_packed_bytes_and_nothing_else(link, row):
     data = rng.bytes(5 * SIZE)
     sender, receiver = loaded(data, link), HarqReceiver(link, quantizer(link))
     burst, bits = sender.next_burst()
-    sender.receive(receiver.receive(burst, heard(bits, 1.0, rng))[0])
+    sender.receive(receiver.receive(burst, heard(bits, 1.1, rng))[0])
     arrays = [value for value in vars(receiver.store).values() if isinstance(value, np.ndarray)]
     assert sum(array.nbytes for array in arrays) == receiver.store.nbytes == 5 * (row + 8)
     assert all(array.base is None for array in arrays)
@@ -140,10 +140,10 @@ def test_failed_attempts_are_held_as_packed_bytes_and_nothing_else(link, row):
 def test_a_full_buffer_evicts_the_newest_blocks():
     rng, (data, burst, bits) = np.random.default_rng(0), first_burst(10)
     receiver = HarqReceiver(LINK, quantizer(), limit_bytes=4 * 251 + 250)
-    receiver.receive(burst, heard(bits, 1.0, rng))
+    receiver.receive(burst, heard(bits, 1.1, rng))
     assert (receiver.store.peak_bytes, receiver.store.evictions) == (4 * 251, 6)
     again, bits = attempt(burst, data, 1)
-    feedback, _ = receiver.receive(again, heard(bits, 1.0, rng))
+    feedback, _ = receiver.receive(again, heard(bits, 1.1, rng))
     assert feedback.ok.tolist() == [True] * 4 + [False] * 6
 
 
@@ -151,10 +151,10 @@ def test_a_repeated_attempt_counts_once_and_a_stale_one_is_only_acknowledged():
     rng, (data, burst, bits) = np.random.default_rng(0), first_burst()
     receiver = HarqReceiver(LINK, quantizer())
     for _ in range(3):
-        assert not receiver.receive(burst, heard(bits, 1.0, rng))[0].ok.any()
+        assert not receiver.receive(burst, heard(bits, 1.1, rng))[0].ok.any()
     assert (len(receiver.store), receiver.ignored) == (4, 8)
     again, bits = attempt(burst, data, 1)
-    assert receiver.receive(again, heard(bits, 1.0, rng))[1][0].data.tobytes() == data
+    assert receiver.receive(again, heard(bits, 1.1, rng))[1][0].data.tobytes() == data
     feedback, deliveries = receiver.receive(burst, rng.normal(size=bits.shape))
     assert feedback.ok.all() and not deliveries and not len(receiver.store)
 
@@ -166,11 +166,11 @@ def test_a_new_session_is_not_combined_with_the_old_one_in_either_direction():
     receiver = HarqReceiver(LINK, quantizer())
     wrong = 100 * rng.normal(size=old_bits.shape)
     receiver.receive(old, wrong)
-    receiver.receive(new, heard(bits, 1.0, rng))
+    receiver.receive(new, heard(bits, 1.1, rng))
     assert receiver.lost == 4
     assert not receiver.receive(replace(old, attempts=old.attempts + 2), wrong)[0].ok.any()
     again, bits = attempt(new, data, 1)
-    assert receiver.receive(again, heard(bits, 1.0, rng))[1][0].data.tobytes() == data
+    assert receiver.receive(again, heard(bits, 1.1, rng))[1][0].data.tobytes() == data
 
 
 def test_a_block_under_another_id_or_a_wild_id_is_never_delivered():
