@@ -1,5 +1,6 @@
 """Learned MIMO receivers and the link around them: arrays in, arrays out."""
 
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -15,6 +16,9 @@ __all__ = [
     "make_nos",
     "make_quantizer",
 ]
+
+# Recent releases of onnxruntime report to their makers over the network unless told not to.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 # `make install` puts the packages that the interpreter lacks here.
 if (_bundled := Path(__file__).with_name("_dependencies")).is_dir():
