@@ -50,6 +50,13 @@ def checked_noise_var(noise_var: ArrayLike, count: int) -> Real:
     return variance
 
 
+def finite_noise_var(noise_var: float) -> float:
+    """Return one noise variance for a whole stream, where NaN would erase all of it."""
+    if not np.isfinite(checked_noise_var(noise_var, 1)[0]):
+        raise ValueError(f"noise_var must be finite, not {noise_var}")
+    return noise_var
+
+
 def output_array(out: Real | None, *shape: int) -> Real:
     """Return a new float32 array of `shape`, or a view of the caller's `out` in that shape."""
     if out is None:

@@ -124,6 +124,18 @@ def parse_yaml(text: str, source: object) -> Any:
         raise ValueError(f"{source}: is not YAML: {str(error).splitlines()[0]}") from None
 
 
+def find_document(given: str | Path, shipped: dict[str, Path], what: str) -> Path:
+    """The file of a document given by path, or by the name of a shipped one."""
+    if Path(given).is_file():
+        return Path(given)
+    name = str(given).lower().removesuffix(".yaml")
+    if name in shipped:
+        return shipped[name]
+    guess = nearest(name, shipped)
+    hint = f' (did you mean "{guess}"?)' if guess else ""
+    raise ValueError(f'no {what} "{given}"{hint}: give a file, or one of {", ".join(shipped)}')
+
+
 def read_yaml(path: str | Path) -> dict[str, Any]:
     """Read a YAML file of keys and values."""
     data = parse_yaml(read_text(path), path)

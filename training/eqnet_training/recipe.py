@@ -10,9 +10,9 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from eqnet.documents import Document, check_format, read_yaml, validate
+from eqnet.documents import Document, check_format, find_document, read_yaml, validate
 from eqnet.models.store import Name
-from eqnet.names import choose, nearest
+from eqnet.names import choose
 
 FORMAT = 1
 KINDS = {"eqnet": "eqnet_training.softbits", "llrnet": "eqnet_training.llrnet"}
@@ -52,15 +52,7 @@ def shipped_recipes() -> dict[str, Path]:
 
 def find_recipe(recipe: str | Path) -> Path:
     """The file of a recipe given by path, or by the name of a shipped one."""
-    if Path(recipe).is_file():
-        return Path(recipe)
-    shipped = shipped_recipes()
-    name = str(recipe).lower().removesuffix(".yaml")
-    if name in shipped:
-        return shipped[name]
-    guess = nearest(name, shipped)
-    hint = f' (did you mean "{guess}"?)' if guess else ""
-    raise ValueError(f'no recipe "{recipe}"{hint}: give a file, or one of {", ".join(shipped)}')
+    return find_document(recipe, shipped_recipes(), "recipe")
 
 
 def check_recipe(data: dict[str, Any], source: object) -> BaseRecipe:

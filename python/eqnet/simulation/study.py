@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.documents import check_format, read_yaml, validate
-from eqnet.names import choose, nearest, simplified
+from eqnet.documents import check_format, find_document, read_yaml, validate
+from eqnet.names import choose, simplified
 from eqnet.simulation import kinds
 from eqnet.simulation.scenario import FORMAT, BaseScenario
 
@@ -37,15 +37,7 @@ def shipped_scenarios() -> dict[str, Path]:
 
 def find_scenario(scenario: str | Path) -> Path:
     """The file of a scenario given by path, or by the name of a shipped one."""
-    if Path(scenario).is_file():
-        return Path(scenario)
-    shipped = shipped_scenarios()
-    name = str(scenario).lower().removesuffix(".yaml")
-    if name in shipped:
-        return shipped[name]
-    guess = nearest(name, shipped)
-    hint = f' (did you mean "{guess}"?)' if guess else ""
-    raise ValueError(f'no scenario "{scenario}"{hint}: give a file, or one of {", ".join(shipped)}')
+    return find_document(scenario, shipped_scenarios(), "scenario")
 
 
 def load_study(

@@ -5,7 +5,7 @@ import numpy as np
 from gnuradio.eqnet._base import vector
 from gnuradio.eqnet._rate_block import RateBlock
 
-from eqnet.arrays import checked_noise_var, whole_number
+from eqnet.arrays import finite_noise_var, whole_number
 from eqnet.channels.base import MAX_ANTENNAS
 from eqnet.constellations import make_constellation
 from eqnet.detection import make_detector
@@ -54,9 +54,7 @@ class mimo_detector(RateBlock):
         return self.detector.erasures
 
     def set_noise_var(self, noise_var: float) -> None:
-        if not np.isfinite(checked_noise_var(noise_var, 1)[0]):
-            raise ValueError(f"noise_var must be finite, not {noise_var}")
-        self.noise_var = noise_var
+        self.noise_var = finite_noise_var(noise_var)
 
     def set_clip(self, clip: float) -> None:
         if not clip >= 0:

@@ -6,7 +6,7 @@ import pmt
 from gnuradio.eqnet._base import Block, vector
 from gnuradio.eqnet._lifetime import log
 
-from eqnet.arrays import checked_noise_var, whole_number
+from eqnet.arrays import finite_noise_var, whole_number
 from eqnet.channels.base import MAX_ANTENNAS
 from eqnet.nos import Decoded, bits_to_bytes, make_nos
 from eqnet.workers import Workers
@@ -53,9 +53,7 @@ class nos_decoder(Block):
         self.add_message_output("failed")
 
     def set_noise_var(self, noise_var: float) -> None:
-        if not np.isfinite(checked_noise_var(noise_var, 1)[0]):
-            raise ValueError(f"noise_var must be finite, not {noise_var}")
-        self.noise_var = noise_var
+        self.noise_var = finite_noise_var(noise_var)
 
     def needs(self, ninputs: int) -> list[int]:
         # Any item is worth a look, so that a last partial packet is noticed.

@@ -7,7 +7,7 @@ import numpy as np
 from gnuradio.eqnet._rate_block import RateBlock
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import checked_noise_var
+from eqnet.arrays import finite_noise_var
 from eqnet.demapping import FitOptions, make_demapper, needs_fit
 from eqnet.demapping.noise import NoiseTracker
 from eqnet.demapping.points import resolve
@@ -72,9 +72,7 @@ class soft_demapper(RateBlock):
         return self._tracker.noise_var if self._tracker else self._noise_var
 
     def set_noise_var(self, noise_var: float) -> None:
-        if not np.isfinite(checked_noise_var(noise_var, 1)[0]):
-            raise ValueError(f"noise_var must be finite, not {noise_var}")
-        self._noise_var = noise_var
+        self._noise_var = finite_noise_var(noise_var)
         if self._tracker:
             self._tracker.noise_var = noise_var
 
