@@ -54,11 +54,18 @@ def test_an_example_delivers(companion, example, tmp_path, request):
     if graph.get_option("generate_options") == "qt_gui":
         environment |= request.getfixturevalue("display")
     check = HERE / "checks" / f"{example.stem}.py"
-    command = [sys.executable, HERE / "watch_example.py", script, check]
+    command = [sys.executable, "-Xfaulthandler", HERE / "watch_example.py", script, check]
     result = subprocess.run(
         command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=280
     )
     assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_closing_a_window_with_plots_does_not_crash(display):
+    pytest.importorskip("gnuradio.qtgui")
+    command = [sys.executable, "-Xfaulthandler", HERE / "close_window.py"]
+    result = subprocess.run(command, env=os.environ | display, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
 
 
 def test_the_manual_lists_every_example_and_block():

@@ -36,7 +36,8 @@ def main(script, check_file):
                 pass
             except Exception:
                 break
-        time.sleep(float(os.environ.get("LINGER_SECONDS", 0)))
+        while signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:  # set once the window shows
+            time.sleep(0.05)
         os.kill(os.getpid(), signal.SIGTERM)
 
     class Watched(module[Path(script).stem]):

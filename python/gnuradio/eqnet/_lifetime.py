@@ -7,6 +7,7 @@ import weakref
 from typing import Any
 
 from gnuradio import gr
+from gnuradio.eqnet._qt_exit import keep_plots_at_exit
 
 log = logging.getLogger("gnuradio.eqnet")
 
@@ -43,6 +44,8 @@ class Member:
             else:  # someone else's hierarchical block, which may be collected itself
                 _immortal.add(self)
         if graph is not None and graph is not self:
+            if not members(graph):
+                keep_plots_at_exit(graph)
             vars(graph).setdefault("_eqnet_members", set()).add(self)
         return self._native().to_basic_block()
 
