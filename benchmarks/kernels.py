@@ -70,15 +70,11 @@ def all_kernels(data: dict[str, inputs.Arrays]) -> dict[str, Kernel]:
             "exact": peak.exact(streams, levels),
         }
         where = f"{streams}×{streams} {levels**2}-QAM"
-        for method in ("eqnet", "exact", "maxlog", "kbest", "ep", "lmmse", "mmse-sic"):
+        for method in ("eqnet", "exact", "maxlog", "kbest", "ep", "ep-pairs", "lmmse", "mmse-sic"):
             is_slow = method == "kbest" or (streams == 4 and method in ("exact", "maxlog"))
             job, sizes = detector_job(data[link], method), slow if is_slow else fast
             title = f"`{method}`, {where}"
             kernels[f"{method} {link}"] = Kernel(title, "uses", job, sizes, work.get(method))
-        job = detector_job(data[link], "ep", iterations=2, pairs=True)
-        kernels[f"pairs {link}"] = Kernel(
-            f"`ep`, 2 iterations with pairs, {where}", "uses", job, fast
-        )
     llrs = kernels["exact 2x2"].job(USES).copy()
     coder = 2 * peak.weights("eqnet-2x2-64qam", "encoder", "decoder")
     for method, work_each in (("eqnet", coder), ("max-mi", None)):

@@ -22,8 +22,8 @@ parameters:
   label: Method
   dtype: enum
   default: eqnet
-  options: [eqnet, exact, maxlog, kbest, ep, lmmse, mmse-sic, zf-sic]
-  option_labels: [EQ-Net, Exact log-MAP, Max-log, K-best, EP, LMMSE, MMSE-SIC, ZF-SIC]
+  options: [eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic, zf-sic]
+  option_labels: [EQ-Net, Exact log-MAP, Max-log, K-best, EP, EP with pairs, LMMSE, MMSE-SIC, ZF-SIC]
 - id: noise_var
   label: Noise Variance
   dtype: real
@@ -38,13 +38,6 @@ parameters:
   label: Iterations
   dtype: int
   default: '4'
-  hide: ${ 'part' if method == 'ep' else 'all' }
-- id: pairs
-  label: Correct by Pairs
-  dtype: enum
-  default: 'False'
-  options: ['False', 'True']
-  option_labels: ['No', 'Yes']
   hide: ${ 'part' if method == 'ep' else 'all' }
 - id: demapper
   label: Demapper
@@ -117,7 +110,6 @@ templates:
         % endif
         % if method == 'ep':
         iterations=${iterations},
-        pairs=${pairs},
         % endif
         % if method == 'lmmse':
         demapper='${demapper}',
@@ -146,8 +138,8 @@ documentation: >-
   message. The noise_var stream, if connected, overrides it with one value for each use.
 
 
-  List Size: 1 to 4,096. Iterations: 1 to 100. Correct by Pairs: with 2 iterations, this brings EP
-  nearer to exact than EQ-Net is, and needs no model.
+  List Size: 1 to 4,096. Iterations: 1 to 100. EP with pairs is as near to exact as EQ-Net is, is
+  faster, and needs no model.
 
 
   Model: a folder or a name from "eqnet models"; empty picks the shipped model for the link.

@@ -43,8 +43,8 @@ parameters:
   label: Detector
   dtype: enum
   default: eqnet
-  options: [eqnet, exact, maxlog, kbest, ep, lmmse, mmse-sic, zf-sic]
-  option_labels: [EQ-Net, Exact, Max-log, K-best, EP, LMMSE, MMSE-SIC, ZF-SIC]
+  options: [eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic, zf-sic]
+  option_labels: [EQ-Net, Exact, Max-log, K-best, EP, EP with pairs, LMMSE, MMSE-SIC, ZF-SIC]
 - id: detector_model
   label: Detector Model (optional)
   dtype: string
@@ -147,8 +147,8 @@ documentation: >-
 
   rx: samples, a stream for each of 1 to 16 antennas. UHD's rx_time tags bring them back in step
   after an overflow. bytes: the good blocks, in order, for a File Receiver. feedback: ACKs and
-  NACKs. constellation and channel: five PDUs a second, for a Constellation Sink and a Time Sink in
-  message mode. The channel is |H| in dB: 52 subcarriers for each pair of antennas.
+  NACKs. constellation and channel: five PDUs a second, for plots. The first suits a Constellation
+  Sink in message mode. The channel is |H| in dB: 52 subcarriers for each pair of antennas.
 
 
   Function Probes on "signal_status" and "error_status" give the SNR, the offsets and the block

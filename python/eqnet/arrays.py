@@ -9,6 +9,8 @@ Bits = NDArray[np.uint8]
 Complex = NDArray[np.complex64]
 Real = NDArray[np.float32]
 
+MAX_STREAMS = 64
+
 
 def checked(value: ArrayLike, name: str, dtype: DTypeLike, *axes: int | str) -> NDArray[Any]:
     """Return a contiguous array of `dtype`. An axis is its length, or a word for any length."""

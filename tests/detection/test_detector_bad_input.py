@@ -6,7 +6,6 @@ from eqnet.detection import DETECTORS
 
 CHOICES = [(method, 2, "64qam", {}) for method in DETECTORS] + [
     ("eqnet", 4, "16qam", {}),
-    ("ep", 2, "64qam", {"pairs": True}),
     ("lmmse", 2, "64qam", {"demapper": "llrnet"}),
     ("maxlog", 4, "64qam", {}),
 ]
@@ -99,7 +98,8 @@ def test_wrong_arguments_are_named(y, h, noise_var, message):
         (("exact", 0, "qpsk"), {}, "streams must be from 1 to 64"),
         (("exact", 2, "63qam"), {}, "unknown modulation"),
         (("ep", 2, "8psk"), {}, '"lmmse"'),
-        (("ep", 2, "qpsk"), {"k": 4}, "takes iterations, pairs"),
+        (("ep", 2, "qpsk"), {"k": 4}, "takes iterations"),
+        (("eqnet", 2, "64qam"), {"average": "no"}, "average must be True or False"),
         (("kbest", 2, "qpsk"), {"k": 10**6}, "k must be from 1 to 4096"),
         (("maxlog", 16, "16qam"), {}, '"ep" or "kbest"'),
         (("eqnet", 3, "64qam"), {}, "eqnet train eqnet --streams 3 --modulation 64qam"),

@@ -79,7 +79,7 @@ def test_methods_rank_as_their_work_suggests(draw):
     link = draw(4, "16qam", 12, 4000)
     ranked = [
         run("exact", link),
-        run("ep", link, pairs=True),
+        run("ep-pairs", link),
         run("ep", link),
         run("mmse-sic", link),
         run("lmmse", link),
@@ -98,6 +98,30 @@ def test_eqnet_stays_near_exact_at_any_snr_and_conditioning(draw, modulation, co
     link = draw(2, modulation, snr_db, 3000, correlation=correlation)
     exact = uncertainty(run("exact", link), link.bits)
     assert uncertainty(run("eqnet", link), link.bits) < 1.05 * exact + 0.002
+
+
+def test_eqnet_is_the_mean_of_its_network_and_its_front_end(draw):
+    link = draw(4, "16qam", 12, 300)
+    network, front = run("eqnet", link, average=False), run("ep-pairs", link, iterations=3)
+    assert abs(network - front).mean() > 0.05
+    np.testing.assert_allclose(run("eqnet", link), (network + front) / 2, atol=1e-3)
+
+
+def test_eqnet_loses_no_more_blocks_than_exact_to_a_poor_channel_estimate(draw):
+    words, code = 2000, eqnet.make_code("wifi-648-1/2")
+    link = draw(2, "64qam", 24, words * 54)
+    link.h += np.sqrt(0.015) * draw(2, "64qam", 24, words * 54, seed=1).h
+    rng = np.random.default_rng(2)
+    # Scramble a codeword into the bits that were sent.
+    order = rng.permutation(code.n)
+    coded = code.encode(rng.integers(0, 2, (words, code.k)))
+    signs = 1 - 2 * (link.bits.reshape(words, -1)[:, order] ^ coded)
+
+    def lost(method, **options):
+        llrs = run(method, link, **options).reshape(words, -1)
+        return np.count_nonzero(~code.decode(llrs[:, order] * signs)[1])
+
+    assert lost("exact") > 20 and lost("eqnet") < 1.3 * lost("exact") < lost("eqnet", average=False)
 
 
 def test_lmmse_takes_any_constellation_and_llrnet(draw, brute_force):

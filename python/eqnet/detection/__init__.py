@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from eqnet.arrays import whole_number
+from eqnet.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical
-from eqnet.detection.base import MAX_STREAMS, Detector, Kernel
+from eqnet.detection.base import Detector, Kernel
 from eqnet.names import choose
 
 __all__ = ["DETECTORS", "Detector", "make_detector"]
@@ -18,6 +18,7 @@ _CLASSICAL: dict[str, Callable[..., Kernel]] = {
     "maxlog": classical.maxlog,
     "kbest": classical.k_best,
     "ep": classical.propagation,
+    "ep-pairs": classical.paired_propagation,
     "lmmse": classical.lmmse,
     "mmse-sic": classical.mmse_sic,
     "zf-sic": classical.zf_sic,
@@ -35,7 +36,8 @@ def make_detector(
     """Return a detector: `detector(y, h, noise_var)` gives LLRs as (uses, streams, bits).
 
     model: a model's folder or name, for "eqnet" or for the "llrnet" demapper of "lmmse".
-    options: `k` for "kbest", `iterations` and `pairs` for "ep", and `demapper` for "lmmse".
+    options: `average` for "eqnet", `k` for "kbest", `iterations` for "ep" and "ep-pairs", and
+    `demapper` for "lmmse".
     """
     method = choose(method, DETECTORS, "detector")
     streams = whole_number(streams, "streams", 1, MAX_STREAMS)
@@ -43,8 +45,8 @@ def make_detector(
     if method == "eqnet":
         from eqnet.detection.estimator import load_estimator
 
-        _check_options(method, options, [])
-        name, kernel = load_estimator(streams, constellation, model or None)
+        _check_options(method, options, ["average"])
+        name, kernel = load_estimator(streams, constellation, model or None, **options)
         return Detector(name, streams, constellation, kernel)
     build = _CLASSICAL[method]
     if model:

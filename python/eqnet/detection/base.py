@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from eqnet.arrays import Real, checked, checked_noise_var, output_array
 from eqnet.constellations import Constellation
 
-MAX_STREAMS = 64
 MAX_RECEIVERS = 1024
 _CHUNK = 32768
 

@@ -65,13 +65,14 @@ def k_best(streams: int, constellation: Constellation, k: int = 64) -> Kernel:
     )
 
 
-def propagation(
-    streams: int, constellation: Constellation, iterations: int = 4, pairs: bool = False
-) -> Kernel:
+def propagation(streams: int, constellation: Constellation, iterations: int = 4) -> Kernel:
     rounds = whole_number(iterations, "iterations", 1, MAX_ROUNDS)
-    if pairs not in (False, True):
-        raise ValueError(f"pairs must be True or False, not {pairs!r}")
-    return _bind(ep.detect, qam_levels("ep", constellation), rounds, bool(pairs))
+    return _bind(ep.detect, qam_levels("ep", constellation), rounds, False)
+
+
+def paired_propagation(streams: int, constellation: Constellation, iterations: int = 2) -> Kernel:
+    rounds = whole_number(iterations, "iterations", 1, MAX_ROUNDS)
+    return _bind(ep.detect, qam_levels("ep-pairs", constellation), rounds, True)
 
 
 def mmse_sic(streams: int, constellation: Constellation) -> Kernel:

@@ -1,5 +1,8 @@
 """The EQ-Net estimator: a network predicts each stream's latent, and the decoder gives its LLRs.
 
+Those are averaged with the LLRs of corrected EP, from which the network's features come. Three
+latents lose the order of the surest bits, and a decoder needs it when the channel estimate is poor.
+
 Two kinds of use go to a classical method. Outside the model's SNR range, and for a stream that is
 hardly heard, the LLRs of corrected EP pass as they are. And where two strong streams overlap, the
 other's points can be told apart, which no Gaussian stand-in sees: those uses are searched exactly.
@@ -33,9 +36,11 @@ _CLEAR_SINR = 4.0
 
 
 def load_estimator(
-    streams: int, constellation: Constellation, model: str | Path | None
+    streams: int, constellation: Constellation, model: str | Path | None, average: bool = True
 ) -> tuple[str, Kernel]:
     """Returns the detector's identity and its kernel."""
+    if average not in (False, True):
+        raise ValueError(f"average must be True or False, not {average!r}")
     levels, bits = qam_levels("eqnet", constellation), constellation.bits_per_symbol
     loaded = SoftBitModel(load_estimator_model(model, streams, constellation.name), streams, bits)
     lowest, highest = (10 ** (db / 10) for db in loaded.model.manifest.snr_db)
@@ -48,11 +53,12 @@ def load_estimator(
             f"model {loaded.model.folder} is not dense layers for one stream at a time"
         )
     network, rounds = pack(head + tail), loaded.details.iterations
+    share = np.float32(0.5 if average else 1)
 
     def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
         hard = np.empty(len(y) + 1, np.int32)
         erased, found = _estimate(
-            y, h, noise_var, levels, rounds, network, lowest, highest, hard, out
+            y, h, noise_var, levels, rounds, network, share, lowest, highest, hard, out
         )
         if found:
             uses, llrs = hard[:found], np.empty((found, out.shape[1]), np.float32)
@@ -64,7 +70,7 @@ def load_estimator(
     if streams == 2:  # compile the search now, not at the first hard use of a running stream
         nothing = np.empty((0, 8), np.float32)
         enumeration.detect(nothing[:, :4].copy(), nothing, levels[:1], levels, True, nothing)
-    return loaded.identity, in_chunks(detect)
+    return loaded.identity + " averaged" * bool(average), in_chunks(detect)
 
 
 @kernel
@@ -75,6 +81,7 @@ def _estimate(
     levels: Real,
     rounds: int,
     network: Dense,
+    network_share: float,
     lowest_snr: float,
     highest_snr: float,
     hard: np.ndarray,
@@ -102,7 +109,9 @@ def _estimate(
             learned = in_range & (get(beliefs.precision, 2 * stream) > _MIN_PRECISION)
             for bit in range(bits):
                 row = stream * bits + bit
-                put(llrs, row, where(learned, get(workspace, result + bit), get(llrs, row)))
+                plain = get(llrs, row)
+                mixed = network_share * get(workspace, result + bit) + (1 - network_share) * plain
+                put(llrs, row, where(learned, mixed, plain))
         erased += store_tile(tile, llrs, out, first)
     return erased, found
 

@@ -5,7 +5,7 @@ import numpy as np
 from eqnet.arrays import Real
 from eqnet.constellations import Constellation
 from eqnet.detection.base import Kernel, in_chunks
-from eqnet.detection.classical import propagation
+from eqnet.detection.classical import paired_propagation
 from eqnet.models.softbits import ESTIMATOR, SoftBitModel
 
 _MAX_SAMPLE = 100.0
@@ -29,7 +29,7 @@ def raw_estimator(
     lowest, highest = lowest / _FADING_MARGIN, highest * _FADING_MARGIN
     rows = streams // loaded.details.rows
     estimator = loaded.network(ESTIMATOR, 2 * receivers * (streams + 1) + 1, rows * latents)
-    decoder, classical = loaded.decoder(), propagation(streams, constellation, 2, pairs=True)
+    decoder, classical = loaded.decoder(), paired_propagation(streams, constellation)
 
     def detect(y: Real, h: Real, noise_var: Real, out: Real) -> int:
         if y.shape[1] != 2 * receivers:

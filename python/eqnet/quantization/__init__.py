@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from eqnet.arrays import whole_number
+from eqnet.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import Constellation, make_constellation
-from eqnet.detection.base import MAX_STREAMS
 from eqnet.names import choose
 from eqnet.quantization.base import Quantizer
 

@@ -24,7 +24,7 @@ def command(
         str, Option(help="wifi-N-RATE, dvbs2-N-RATE, nr, nr-K-N, polar or polar-K-N.")
     ] = "wifi-648-1/2",
     detector: Annotated[
-        str, Option(help="eqnet, exact, maxlog, kbest, ep, lmmse, mmse-sic or zf-sic.")
+        str, Option(help="eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic or zf-sic.")
     ] = "eqnet",
     quantizer: Annotated[
         str, Option(help="For the HARQ buffer: eqnet, max-mi, uniform, or none for float32.")

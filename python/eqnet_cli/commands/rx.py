@@ -37,7 +37,8 @@ def command(
         str | None, Option(metavar="zmq:ADDRESS", help="Offer ACKs to the transmitter here.")
     ] = None,
     detector: Annotated[
-        str, Option(help="auto, eqnet, exact, maxlog, kbest, ep, lmmse, mmse-sic or zf-sic.")
+        str,
+        Option(help="auto, eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic or zf-sic."),
     ] = "auto",
     quantizer: Annotated[
         str, Option(help="For the HARQ buffer: auto, eqnet, max-mi, uniform or none.")

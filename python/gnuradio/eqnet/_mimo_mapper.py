@@ -2,9 +2,8 @@ import numpy as np
 from gnuradio.eqnet._base import vector
 from gnuradio.eqnet._rate_block import RateBlock
 
-from eqnet.arrays import whole_number
+from eqnet.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import make_constellation
-from eqnet.link import MAX_STREAMS
 
 
 class mimo_mapper(RateBlock):

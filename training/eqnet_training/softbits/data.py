@@ -71,7 +71,8 @@ def make_data(recipe: Recipe, seed_for: Callable[..., int], report: Callable[[st
 def _teacher(recipe: Recipe) -> Detector:
     if recipe.teacher or (recipe.streams - 1) * recipe.bits <= _EXACT_TEACHER_BITS:
         return make_detector(recipe.teacher or "exact", recipe.streams, recipe.modulation)
-    return make_detector("ep", recipe.streams, recipe.modulation, pairs=recipe.streams <= 8)
+    method = "ep-pairs" if recipe.streams <= 8 else "ep"
+    return make_detector(method, recipe.streams, recipe.modulation, iterations=4)
 
 
 def _working_snr(recipe: Recipe, draw: _Draw) -> float:

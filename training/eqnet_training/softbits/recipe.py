@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
+from eqnet.arrays import MAX_STREAMS
 from eqnet.channels import ChannelOptions
 from eqnet.constellations import QAM_MODULATIONS, make_constellation, modulation_name
 from eqnet.detection import DETECTORS
-from eqnet.detection.base import MAX_STREAMS
 from eqnet.documents import Document
 from eqnet.models.softbits import model_name
 from eqnet.names import choose

@@ -7,9 +7,10 @@ cases:
     compare:
       exact: {detector: exact}
       eqnet: {detector: eqnet}
+      eqnet, network alone: {detector: eqnet, options: {average: false}}
       maxlog: {detector: maxlog}
       ep: {detector: ep}
-      ep on pairs: {detector: ep, options: {pairs: true, iterations: 2}}
+      ep-pairs: {detector: ep-pairs}
       kbest 16: {detector: kbest, options: {k: 16}}
       lmmse: {detector: lmmse}
       mmse-sic: {detector: mmse-sic, snr_db: {start: 16, stop: 18.5, step: 0.5}}

@@ -4,8 +4,9 @@ stop: {errors: 1000, blocks: 20000}
 compare:
   exact: {detector: exact}
   eqnet: {detector: eqnet}
+  eqnet, network alone: {detector: eqnet, options: {average: false}}
   ep: {detector: ep}
-  ep on pairs: {detector: ep, options: {pairs: true, iterations: 2}}
+  ep-pairs: {detector: ep-pairs}
   lmmse: {detector: lmmse}
   eqnet, 3 bits: {detector: exact, quantizer: eqnet}
   eqnet detector, 3 bits: {detector: eqnet, quantizer: eqnet}

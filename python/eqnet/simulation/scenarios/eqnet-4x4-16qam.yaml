@@ -9,8 +9,9 @@ cases:
     compare:
       exact: {detector: exact, snr_db: [11.5, 12]}
       eqnet: {detector: eqnet}
+      eqnet, network alone: {detector: eqnet, options: {average: false}}
       ep: {detector: ep}
-      ep on pairs: {detector: ep, options: {pairs: true, iterations: 2}}
+      ep-pairs: {detector: ep-pairs}
       kbest 16: {detector: kbest, options: {k: 16}}
       kbest 32: {detector: kbest, options: {k: 32}}
       lmmse: {detector: lmmse, snr_db: [12, 12.5, 13, 13.5]}

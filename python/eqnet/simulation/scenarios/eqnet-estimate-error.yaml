@@ -21,8 +21,7 @@ cases:
     compare:
       exact: {detector: exact, added_noise_var: 0.02}
       eqnet: {detector: eqnet, added_noise_var: 0.02, reference: exact}
-      ep on pairs:
-        {detector: ep, options: {pairs: true, iterations: 2}, added_noise_var: 0.02, reference: exact}
+      ep-pairs: {detector: ep-pairs, added_noise_var: 0.02, reference: exact}
       exact, blind: {detector: exact, snr_db: [19, 19.5, 20]}
       eqnet, blind: {detector: eqnet, snr_db: [19, 19.5, 20], reference: "exact, blind"}
   Variance 0.015:
@@ -33,3 +32,5 @@ cases:
       eqnet: {detector: eqnet, added_noise_var: 0.03, reference: exact}
       exact, blind: {detector: exact, snr_db: [23, 24, 25]}
       eqnet, blind: {detector: eqnet, snr_db: [23, 24, 25], reference: "exact, blind"}
+      network alone, blind:
+        {detector: eqnet, options: {average: false}, snr_db: [23, 24, 25], reference: "exact, blind"}

@@ -9,7 +9,7 @@ cases:
     snr_db: [16, 16.5, 17, 18, 19, 20, 22, 24]
     compare:
       exact: {detector: exact, snr_db: [16, 16.5, 17]}
-      ours: {detector: eqnet, model: compare-ours, snr_db: [16, 16.5, 17]}
+      ours: {detector: eqnet, model: compare-ours, options: {average: false}, snr_db: [16, 16.5, 17]}
       one block: {detector: eqnet, model: paper-eqnet-l}
       three blocks: {detector: eqnet, model: paper-eqnet-p}
       one block, single stage: {detector: eqnet, model: paper-eqnet-single-stage}
