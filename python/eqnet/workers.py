@@ -1,5 +1,6 @@
 """Share a batch among threads. The kernels release the interpreter's lock, so they overlap."""
 
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import pairwise
@@ -8,6 +9,7 @@ from typing import TypeVar
 from eqnet.arrays import whole_number
 
 MAX_THREADS = 256
+_FINEST_SHARE = 12
 
 Result = TypeVar("Result")
 
@@ -21,12 +23,35 @@ class Workers:
 
     def split(self, count: int, job: Callable[[slice], Result], least: int = 1) -> list[Result]:
         """Run `job` on slices that cover range(count), each at least `least` long, in order."""
-        parts = max(1, min(self.threads, count // least))
-        edges = [count * part // parts for part in range(parts + 1)]
-        first, *rest = (slice(start, stop) for start, stop in pairwise(edges))
-        futures = [self._pool.submit(job, part) for part in rest]
+        parts = self._slices(count, least)
+        if len(parts) == 1:
+            return [job(parts[0])]
+        waiting, results = deque(enumerate(parts)), {}
+
+        def work() -> None:
+            while True:
+                try:
+                    index, part = waiting.popleft()
+                except IndexError:
+                    return
+                results[index] = job(part)
+
+        futures = [self._pool.submit(work) for _ in range(min(self.threads, len(parts)) - 1)]
         try:
-            return [job(first), *(future.result() for future in futures)]
+            work()
         finally:
-            if futures:  # even after an error, nothing may still write to the caller's arrays
-                wait(futures)
+            waiting.clear()
+            # Even after an error, nothing may still write to the caller's arrays.
+            started = [future for future in futures if not future.cancel()]
+            wait(started)
+        for future in started:
+            future.result()
+        return [results[index] for index in range(len(parts))]
+
+    def _slices(self, count: int, least: int) -> list[slice]:
+        """Ever shorter, so that all threads end together even when one has lost its core a while."""
+        least = max(least, count // (_FINEST_SHARE * self.threads))
+        edges = [0]
+        while self.threads > 1 and (left := count - edges[-1]) >= 2 * least:
+            edges.append(edges[-1] + max(least, left // (2 * self.threads)))
+        return [slice(*pair) for pair in pairwise([*edges, count])]
