@@ -114,10 +114,16 @@ def scaling() -> list[list[str]]:
         ("`eqnet` quantizer, compress", lambda n: quantizer.compress(llrs[:n]), 2 * USES),
         ("LDPC decoder", lambda n: code.decode(words[:n])[0], 2048),
     ):
-        times = [least_time(lambda n=n, job=job: job(n)) for n in (size, 10 * size)]  # type: ignore[misc]
         memory = (f"{_working_bytes(job, n) / 1e6:.1f}" for n in (size, 10 * size))
-        rows.append([title, f"{size:,}", f"{times[1] / times[0]:.1f}×", *memory])
+        rows.append([title, f"{size:,}", f"{_growth(job, size):.1f}×", *memory])
     return rows
+
+
+def _growth(job: Callable[[int], Any], size: int) -> float:
+    """Ten small calls take turns with one large: a lone short call would dodge more noise."""
+    runs = (lambda: [job(size) for _ in range(10)], lambda: job(10 * size))
+    small, large = np.min([[least_time(run, 0) for run in runs] for _ in range(3)], axis=0)
+    return 10 * large / small
 
 
 def _working_bytes(job: Callable[[int], Any], size: int) -> int:

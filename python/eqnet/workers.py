@@ -49,7 +49,7 @@ class Workers:
         return [results[index] for index in range(len(parts))]
 
     def _slices(self, count: int, least: int) -> list[slice]:
-        """Ever shorter, so that all threads end together even when one has lost its core a while."""
+        """Ever shorter, so that the threads end together even if one loses its core a while."""
         least = max(least, count // (_FINEST_SHARE * self.threads))
         edges = [0]
         while self.threads > 1 and (left := count - edges[-1]) >= 2 * least:

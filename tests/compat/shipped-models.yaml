@@ -14,4 +14,4 @@ nos-32-paper: sha256-f48a20382bd33ac6
 nos-32-random: sha256-6267c76ad9cc1ad5
 nos-32: sha256-2e855d5e49f71cf8
 nos-48: sha256-1a40c0dc43513ff1
-nos-64: sha256-7b8f3f464851a4cb
+nos-64: sha256-a3081a80eac49377

@@ -68,6 +68,15 @@ def test_few_wrong_packets_pass_where_most_fail():
     assert decoded.confidence[right].mean() > 2 * decoded.confidence[~right].mean()
 
 
+@pytest.mark.parametrize(("crc", "snr_db"), [("crc6", 2), (None, 4)])
+def test_few_wrong_packets_pass_a_weak_crc_at_its_worst_snr(crc, snr_db):
+    nos = eqnet.make_nos(32, crc=crc, list_size=32)
+    payload, *received = send(nos, 5000, snr_db)
+    decoded, ok = nos.decode(*received)
+    wrong = (decoded != payload).any(axis=1)
+    assert wrong.mean() > 0.05 and ok.mean() > 0.4 and np.sum(ok & wrong) <= 5
+
+
 @pytest.mark.parametrize("crc", ["crc11", None])
 @pytest.mark.parametrize(("power", "noise_var"), [(1.6, 1.6), (5.6, 1.6), (5, 0), (100, 100)])
 def test_noise_is_not_a_packet(crc, power, noise_var):

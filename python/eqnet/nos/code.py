@@ -89,7 +89,9 @@ class Nos:
         self._tables = make_tables(self._codebook, syndromes)
 
         longest = whole_number(list_size, "list_size", 1, MAX_LIST)
-        self._lists = [*(size for size in _SHORT_LISTS if grow and 2 * size <= longest), longest]
+        # A weak CRC cannot vouch for a list of 2, which may hold neither the packet nor its rival.
+        short = _SHORT_LISTS if self.bits - self.payload_bits >= 11 else _SHORT_LISTS[1:]
+        self._lists = [*(size for size in short if grow and 2 * size <= longest), longest]
         self._loops = layers if loops is None else whole_number(loops, "loops", 0, MAX_LOOPS)
         self._per_branch = choose(sorting, SORTINGS, "sorting") == "per-branch"
         self._whitened = choose(score, SCORES, "score") == "whitened"

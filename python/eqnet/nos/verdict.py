@@ -25,8 +25,10 @@ _TINY = 1e-9  # of the chosen candidate's likelihood
 _FITTED_BITS = (32, 64)
 _WEIGHTS = ((-1.94, 0.18), (0.446, 0.285), (0.243, 0.404), (-0.008, -0.142))
 # The highest log odds of an error to accept, against the channel's capacity over the packet's bits.
-# Weak channels make nearly all wrong packets, so strictness there buys the most.
-_CAPACITIES, _ODDS_ALLOWED = (0.92, 1.27), (-5.0, 0.0)
+# Weak channels make nearly all wrong packets, so strictness there buys the most. For each length
+# of CRC, these hold wrong packets to about 1 in 1,000 at the worst SNR on 4×4 Rayleigh fading.
+_ODDS_ALLOWED = (-5.0, 0.0)
+_CAPACITIES = {11: (0.92, 1.42), 6: (1.15, 1.7), 0: (1.55, 2.25)}
 
 
 class Verdict(NamedTuple):
@@ -64,7 +66,7 @@ def judge(
     near_misses = np.log(likelihood.sum(axis=1) + _TINY) + (payload_bits - bits) * _LN2
     listed = np.log((likelihood * passes).sum(axis=1) + _TINY)
     odds = np.logaddexp(listed, _unlisted(bits, expected, near_misses, found.shape[1]))
-    allowed = np.interp(capacity / (bits * _LN2), _CAPACITIES, _ODDS_ALLOWED)
+    allowed = np.interp(capacity / (bits * _LN2), _CAPACITIES[bits - payload_bits], _ODDS_ALLOWED)
     confidence = np.where(plausible, expit(-odds), 0)
     return Verdict(found[rows, best], plausible & (odds < allowed), confidence, residual / samples)
 

@@ -7,4 +7,4 @@ words: 256
 streams: 4
 receivers: 4
 snr_db: 7
-schedule: {steps: 8000, batch: 512, learning_rate: 0.1}
+schedule: {steps: 72000, batch: 512, learning_rate: 0.1}

@@ -3,7 +3,7 @@ kind: packets
 bits: 48
 reference: NOS
 target_bler: 0.03
-stop: {errors: 100, blocks: 6000}
+stop: {errors: 1000, blocks: 20000}
 batch: 1000
 compare:
   NOS: {}

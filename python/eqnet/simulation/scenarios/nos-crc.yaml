@@ -1,8 +1,8 @@
 title: NOS with each CRC, 32 bits, 4×4
 kind: packets
-snr_db: {start: 4, stop: 8}
+snr_db: {start: 4, stop: 9}
 target_bler: 0.01
-stop: {errors: 100, blocks: 8000}
+stop: {errors: 400, blocks: 20000}
 compare:
   NOS: {}
 cases:

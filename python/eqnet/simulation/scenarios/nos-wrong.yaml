@@ -1,12 +1,15 @@
-# The column "undetected" counts them. They are commonest where most packets fail.
-title: Wrong packets that NOS accepts on weak channels, 4×4, CRC-11
+# The column "undetected" counts them. Each case spans the SNRs where they are commonest.
+title: Wrong packets that NOS accepts on weak channels, 4×4
 kind: packets
-snr_db: [-2, 0, 2]
-stop: {errors: 1000000, blocks: 3000}
+stop: {errors: 1000000, blocks: 12000}
 batch: 1000
 compare:
   NOS: {}
 cases:
-  32 bits: {bits: 32}
-  48 bits: {bits: 48}
-  64 bits: {bits: 64}
+  32 bits, CRC-11: {bits: 32, snr_db: {start: -1, stop: 2}}
+  48 bits, CRC-11: {bits: 48, snr_db: {start: 0, stop: 3}}
+  64 bits, CRC-11: {bits: 64, snr_db: {start: 0, stop: 3}}
+  32 bits, CRC-6: {bits: 32, crc: crc6, snr_db: {start: 0, stop: 3}}
+  64 bits, CRC-6: {bits: 64, crc: crc6, snr_db: {start: 2, stop: 4}}
+  32 bits, no CRC: {bits: 32, crc: none, snr_db: {start: 3, stop: 6}}
+  64 bits, no CRC: {bits: 64, crc: none, snr_db: {start: 3, stop: 5}}

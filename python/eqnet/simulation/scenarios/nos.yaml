@@ -3,7 +3,7 @@ kind: packets
 snr_db: {start: 2, stop: 6}
 reference: NOS
 target_bler: 0.03
-stop: {errors: 200, blocks: 30000}
+stop: {errors: 1000, blocks: 40000}
 compare:
   NOS: {}
   polar, list 16: {code: polar}
