@@ -93,6 +93,9 @@ def _memory_access(stride: int) -> tuple[Any, Any]:
 
     def emit_write(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vector = _as_vector(context, builder, values[2], signature.args[2])
+        # The fence emits nothing. Without it, LLVM turns put(a, i, vmin(get(a, i), x)) into a
+        # masked store, which is very slow on AMD's AVX2 processors.
+        vector = _llvm(builder, "arithmetic.fence", vector)
         builder.store(vector, pointer(context, builder, signature, values), align=4)
         return context.get_dummy_value()
 

@@ -83,7 +83,7 @@ def _cancel_outer(tile: Tile, residual: Real, levels: Real, outer: int) -> Vec:
 @inline
 def _relative(least: Real, entry: int, distance: Vec) -> Vec:
     # Rounding can put a distance below the least one.
-    return vexp2(vmin(get(least, entry) - distance, 0.0))
+    return vexp2(get(least, entry) - vmax(get(least, entry), distance))
 
 
 @inline
