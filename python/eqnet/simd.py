@@ -48,7 +48,14 @@ def rows(count: int) -> Real:
     return spare[start : start + count * LANES]
 
 
+def align_stack(builder: Any) -> None:
+    """Without this a spilled register may straddle two pages, which halves a kernel's speed."""
+    builder.function.attributes.alignstack = 64
+    builder.function.attributes.add("nounwind")  # llvmlite drops an alignment that stands alone
+
+
 def _as_vector(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    align_stack(builder)
     if isinstance(kind, _LanesType):
         return value
     number = context.cast(builder, value, kind, types.float32)

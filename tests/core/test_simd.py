@@ -1,3 +1,5 @@
+import platform
+
 import numpy as np
 import pytest
 
@@ -14,6 +16,7 @@ from eqnet.simd import (
     vclip,
     vexp,
     vlog,
+    vmin,
     vtanh,
     where,
 )
@@ -58,3 +61,19 @@ def test_comparisons_see_nan():
     x = np.arange(LANES, dtype=np.float32)
     x[[3, 5]] = np.nan
     assert compiled(lambda x: count(load(x, 0) < 10))(x) == 8
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86 machine code")
+def test_a_running_minimum_compiles_to_plain_stores_on_an_aligned_stack():
+    @compiled
+    def lower(least, x):
+        for entry in range(len(x) // LANES):
+            put(least, entry, vmin(get(least, entry), get(x, entry)))
+
+    least, x = np.random.default_rng(0).normal(size=(2, 4 * LANES)).astype(np.float32)
+    expected = np.minimum(least, x)
+    lower(least, x)
+    np.testing.assert_array_equal(least, expected)
+    code = lower.inspect_asm(lower.signatures[0])
+    assert "maskmov" not in code
+    assert "$-64, %rsp" in code

@@ -14,6 +14,7 @@ from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
 from eqnet.jit import inline
+from eqnet.simd import align_stack
 
 LANES = 32
 Shorts = NDArray[np.int16]
@@ -46,6 +47,7 @@ def aligned(count: int) -> Shorts:
 
 
 def _as_vector(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    align_stack(builder)
     if kind == _vec:
         return value
     number = context.cast(builder, value, kind, types.int16)
