@@ -81,9 +81,9 @@ def _cancel_outer(tile: Tile, residual: Real, levels: Real, outer: int) -> Vec:
 
 
 @inline
-def _relative(least: Real, entry: int, distance: Vec) -> Vec:
+def _log_share(least: Real, entry: int, distance: Vec) -> Vec:
     # Rounding can put a distance below the least one.
-    return vexp2(get(least, entry) - vmax(get(least, entry), distance))
+    return get(least, entry) - vmax(get(least, entry), distance)
 
 
 @inline
@@ -113,12 +113,14 @@ def _enumerate_pair(tile: Tile, search: Search, levels: Real, outer: int, summin
                 for k in range(size):
                     sum_re += vexp2(near_re - get(distance, k))
                     sum_im += vexp2(near_im - get(distance, size + k))
+                for k in range(size):  # a loop of its own: short chains overlap better
+                    j = size + k
+                    put(distance, k, _log_share(least, k, base_re + get(distance, k)))
+                    put(distance, j, _log_share(least, j, base_im + get(distance, j)))
                 for k in range(size):
                     j = size + k
-                    share_re = _relative(least, k, base_re + get(distance, k))
-                    share_im = _relative(least, j, base_im + get(distance, j))
-                    put(total, k, get(total, k) + sum_im * share_re)
-                    put(total, j, get(total, j) + sum_re * share_im)
+                    put(total, k, get(total, k) + sum_im * vexp2(get(distance, k)))
+                    put(total, j, get(total, j) + sum_re * vexp2(get(distance, j)))
             else:
                 for k in range(size):
                     j = size + k
@@ -130,6 +132,6 @@ def _enumerate_pair(tile: Tile, search: Search, levels: Real, outer: int, summin
                 j = axis * size + (labels & (size - 1))
                 labels >>= bits
                 if summing:
-                    put(total, j, get(total, j) + weight * _relative(least, j, nearest))
+                    put(total, j, get(total, j) + weight * vexp2(_log_share(least, j, nearest)))
                 else:
                     put(least, j, vmin(get(least, j), nearest))
