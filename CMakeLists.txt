@@ -46,7 +46,7 @@ if(missing AND EQNET_BUNDLE)
     add_custom_command(OUTPUT "${bundle}.done"
         COMMAND ${helper} bundle "${bundle}"
         COMMAND "${CMAKE_COMMAND}" -E touch "${bundle}.done"
-        DEPENDS python/eqnet/health.py VERBATIM)
+        DEPENDS python/eqnet/support/install_checks.py VERBATIM)
     add_custom_target(dependencies ALL DEPENDS "${bundle}.done")
     install(DIRECTORY "${bundle}/" DESTINATION "${GR_PYTHON_DIR}/eqnet/_dependencies" MESSAGE_NEVER)
 elseif(missing)

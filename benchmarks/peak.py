@@ -3,11 +3,11 @@
 import numpy as np
 from timing import least_time
 
-from eqnet.arrays import Real
-from eqnet.jit import kernel
+from eqnet.support.arrays import Real
+from eqnet.kernels.jit import kernel
 from eqnet.models.network import dense_from_onnx
 from eqnet.models.store import load_model
-from eqnet.simd import LANES, get, put
+from eqnet.kernels.simd import LANES, get, put
 
 _ROUNDS = 1_000_000
 _EXP = 5  # the multiply-adds in one exponential

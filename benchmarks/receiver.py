@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from gnuradio.eqnet._receiver_speed import ReceiverSpeed, replay
+from eqnet_cli.flowgraphs.receiver_speed import ReceiverSpeed, replay
 
 from eqnet.ofdm import Deframer, Mode
-from eqnet.ofdm.file_listener import FileListener
-from eqnet.ofdm.link_receiver import ReceiverChoices
-from eqnet.ofdm.traffic import record_traffic
+from eqnet.modem.file_listener import FileListener
+from eqnet.modem.receiver import ReceiverChoices
+from eqnet.simulation.traffic import record_traffic
 
 CODE = "wifi-648-1/2"
 MODES = [

@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python"))
-health = import_module("eqnet.health")
+health = import_module("eqnet.support.install_checks")
 
 
 def folder(prefix: str) -> None:

@@ -48,7 +48,7 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that a program pays only for the parts that it needs.
     if name not in _HOMES:
         raise AttributeError(f"module 'eqnet' has no attribute {name!r}")
-    from eqnet.health import explained_imports
+    from eqnet.support.install_checks import explained_imports
 
     with explained_imports():
         return getattr(import_module(f"eqnet.{_HOMES[name]}"), name)

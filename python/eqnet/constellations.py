@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import Complex, Real, checked
-from eqnet.names import choose, simplified
+from eqnet.support.arrays import Complex, Real, checked
+from eqnet.support.names import choose, simplified
 
 MAX_POINTS = 4096
 

@@ -44,8 +44,8 @@ _PRESETS: dict[str, dict[str, float]] = {
 def read_impairments(text: str | None, **defaults: Any) -> "Impairments":
     """The value of --impairments."""
     from eqnet.channels import Impairments
-    from eqnet.documents import parse_yaml, read_yaml, validate
-    from eqnet.names import choose
+    from eqnet.support.documents import parse_yaml, read_yaml, validate
+    from eqnet.support.names import choose
 
     text, source = (text or "typical").strip(), "--impairments"
     given: Any

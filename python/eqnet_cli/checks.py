@@ -8,8 +8,8 @@ from collections.abc import Callable
 from importlib import import_module, metadata
 from pathlib import Path
 
-from eqnet import health
-from eqnet.health import Fault
+from eqnet.support import install_checks as health
+from eqnet.support.install_checks import Fault
 from eqnet_cli.places import blocks_folder
 
 Finding = tuple[str, list[Fault]]

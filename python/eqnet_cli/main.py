@@ -5,7 +5,7 @@ import os
 import sys
 from typing import NoReturn
 
-from eqnet.health import explained_imports
+from eqnet.support.install_checks import explained_imports
 from eqnet_cli.interrupts import handle_interrupts
 
 FAILED = 1

@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from gnuradio.eqnet._runner import run
+from eqnet_cli.flowgraphs.runner import run
 
 from eqnet_cli.output import progress_bar
 

@@ -9,10 +9,10 @@ gr = pytest.importorskip("gnuradio.gr")
 
 import pmt  # noqa: E402
 from gnuradio import blocks, eqnet  # noqa: E402
-from gnuradio.eqnet._base import Block  # noqa: E402
-from gnuradio.eqnet._hier import Enclosure  # noqa: E402
-from gnuradio.eqnet._rate_block import RateBlock  # noqa: E402
-from gnuradio.eqnet._runner import run  # noqa: E402
+from gnuradio.eqnet.runtime.block import Block  # noqa: E402
+from gnuradio.eqnet.runtime.hier_block import Enclosure  # noqa: E402
+from gnuradio.eqnet.runtime.rate_block import RateBlock  # noqa: E402
+from eqnet_cli.flowgraphs.runner import run  # noqa: E402
 
 pytestmark = pytest.mark.timeout(60, method="thread")
 

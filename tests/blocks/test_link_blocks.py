@@ -7,8 +7,8 @@ gr = pytest.importorskip("gnuradio.gr")
 
 import pmt  # noqa: E402
 from gnuradio import blocks, eqnet, fec  # noqa: E402
-from gnuradio.eqnet._harq_pmt import burst_to_pmt  # noqa: E402
-from gnuradio.eqnet._runner import run  # noqa: E402
+from gnuradio.eqnet.runtime.harq_pmt import burst_to_pmt  # noqa: E402
+from eqnet_cli.flowgraphs.runner import run  # noqa: E402
 
 import eqnet as library  # noqa: E402
 from eqnet.harq import HarqTransmitter  # noqa: E402

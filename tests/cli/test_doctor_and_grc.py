@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from eqnet import health
+from eqnet.support import install_checks as health
 from eqnet.models.store import SHIPPED_FOLDER
 
 pytest.importorskip("gnuradio.gr")

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from eqnet.coding import CODES
 from eqnet.harq import Burst
 from eqnet.link import Link
-from eqnet.ofdm import Blocks, Deframer, Framer, Mode, Packets, convolutional, header_coding
-from eqnet.ofdm.header import MAX_BLOCKS, MAX_SYMBOLS, pack, payload_symbols, unpack
+from eqnet.ofdm import Blocks, Deframer, Framer, Mode, Packets
+from eqnet.coding import convolutional
+from eqnet.ofdm.frame import header_coding
+from eqnet.ofdm.frame.header import MAX_BLOCKS, MAX_SYMBOLS, pack, payload_symbols, unpack
 
 MODE = Mode(2, "64qam", "wifi-648-1/2")
 

@@ -97,7 +97,7 @@ def test_an_interrupted_training_resumes_to_the_same_model(tmp_path, monkeypatch
 
 def test_an_export_that_differs_is_refused():
     from eqnet_training.dense import Dense
-    from eqnet_training.softbits.networks import Chain
+    from eqnet_training.eqnet.networks import Chain
 
     one, other = (Chain(Dense([3, 8, 2], "Relu", "Linear")) for _ in range(2))
     with pytest.raises(RuntimeError, match="differs"):

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.documents import Document, read_yaml, validate
+from eqnet.support.documents import Document, read_yaml, validate
 from eqnet.models.store import SHIPPED_FOLDER, load_model
-from eqnet.names import simplified
+from eqnet.support.names import simplified
 from eqnet_training.recipe import BaseRecipe, Schedule, check_recipe, find_recipe
-from eqnet_training.softbits import recipe as softbits
+from eqnet_training.eqnet import recipe as softbits
 
 # A higher learning rate would undo the model that training starts from.
 _TUNING_RATE = 3e-3

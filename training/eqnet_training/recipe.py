@@ -10,12 +10,12 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from eqnet.documents import Document, check_format, find_document, read_yaml, validate
+from eqnet.support.documents import Document, check_format, find_document, read_yaml, validate
 from eqnet.models.store import Name
-from eqnet.names import choose
+from eqnet.support.names import choose
 
 FORMAT = 1
-KINDS = {"eqnet": "eqnet_training.softbits", "llrnet": "eqnet_training.llrnet"}
+KINDS = {"eqnet": "eqnet_training.eqnet", "llrnet": "eqnet_training.llrnet"}
 KINDS |= {"nos": "eqnet_training.nos"}
 SHIPPED_RECIPES = Path(__file__).parent / "recipes"
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.channels.matlab import MatFile
-from eqnet.names import choose
+from eqnet.support.names import choose
 
 MAX_ENTRIES = 2**27
 MAX_ARRAYS = 1000

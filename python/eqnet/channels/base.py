@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels.noise import Seed, complex_normal, make_generator
 from eqnet.channels.options import ChannelOptions
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.paths import Paths, phasors
 

@@ -10,7 +10,7 @@ from eqnet.channels.measured import MeasuredChannel
 from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.tdl import TdlChannel
-from eqnet.documents import validate
+from eqnet.support.documents import validate
 
 ChannelName = str | PathLike[str] | ChannelOptions
 

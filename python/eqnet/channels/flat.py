@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.correlation import Correlation
 from eqnet.channels.noise import Seed, complex_normal

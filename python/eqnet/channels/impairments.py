@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from eqnet.arrays import Complex, checked
+from eqnet.support.arrays import Complex, checked
 from eqnet.channels.factory import ChannelName, make_channel
 from eqnet.channels.noise import Noise, Seed, make_generator, noise_variance
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import phasors
 from eqnet.channels.resampler import Resampler
 from eqnet.channels.taps import Filter
-from eqnet.documents import Document
+from eqnet.support.documents import Document
 
 AMPLITUDE = 0.25
 """The RMS amplitude on a transmit antenna. It leaves 12 dB for peaks below a DAC's full scale."""

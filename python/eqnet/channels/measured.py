@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.files import load_responses
 from eqnet.channels.noise import Seed

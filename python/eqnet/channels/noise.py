@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 
 Seed = int | Sequence[int]
 

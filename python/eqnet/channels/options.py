@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import Field, field_validator, model_validator
 
-from eqnet.documents import Document
-from eqnet.names import choose
+from eqnet.support.documents import Document
+from eqnet.support.names import choose
 
 CHANNELS = (
     "awgn",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 
 
 def phasors(turns: NDArray) -> Complex:

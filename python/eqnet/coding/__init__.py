@@ -8,7 +8,7 @@ from eqnet.coding import dvbs2, wifi
 from eqnet.coding.base import Code
 from eqnet.coding.nr import NrCode
 from eqnet.coding.polar import PolarCode
-from eqnet.names import choose
+from eqnet.support.names import choose
 
 __all__ = ["CODES", "Code", "code_options", "make_code"]
 

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Bits, kernel_ready
+from eqnet.support.arrays import Bits, kernel_ready
 from eqnet.coding.base import Flags
-from eqnet.jit import inline, kernel
+from eqnet.kernels.jit import inline, kernel
 
 Elements = NDArray[np.int32]
 

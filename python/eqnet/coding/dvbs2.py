@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eqnet.arrays import Bits, Real, whole_number
+from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, gather
 from eqnet.coding.bch import Bch
 from eqnet.coding.ldpc import Decoder, Encoder, Row, make_graph

@@ -5,7 +5,7 @@ from numbers import Real as Number
 
 import numpy as np
 
-from eqnet.arrays import Bits, Real, whole_number
+from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, Indices, gather, scatter
 from eqnet.coding.crc import CRCS
 from eqnet.coding.nr_block import LARGEST_BLOCK, CodeBlock, choose_base_graph

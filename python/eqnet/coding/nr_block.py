@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eqnet.arrays import Bits, Real
+from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags, Indices
 from eqnet.coding.ldpc import Decoder, Encoder, Row, make_graph
 from eqnet.coding.tables import table

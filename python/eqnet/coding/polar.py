@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from eqnet.arrays import Bits, Real, whole_number
+from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, Indices, gather, scatter
 from eqnet.coding.crc import CRCS
 from eqnet.coding.polar_list import decode_list, transform

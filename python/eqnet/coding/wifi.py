@@ -1,6 +1,6 @@
 """The twelve LDPC codes of IEEE 802.11n."""
 
-from eqnet.arrays import Bits, Real
+from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Code, Flags
 from eqnet.coding.ldpc import Decoder, Encoder, make_graph
 from eqnet.coding.tables import table

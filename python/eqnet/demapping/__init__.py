@@ -13,7 +13,7 @@ from eqnet.demapping.noise import estimate_noise_var
 from eqnet.demapping.points import resolve
 from eqnet.demapping.spot import SpotDemapper
 from eqnet.models.store import find_model
-from eqnet.names import choose
+from eqnet.support.names import choose
 
 __all__ = ["DEMAPPERS", "Demapper", "FitOptions", "estimate_noise_var", "make_demapper"]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eqnet.arrays import Complex, Real
+from eqnet.support.arrays import Complex, Real
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import Demapper, rms
 from eqnet.demapping.kernels import demap_points, demap_qam_maxlog

@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import expit
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels import Noise
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import rms
 from eqnet.demapping.classical import ClassicalDemapper
 from eqnet.demapping.layout import Layout, find_layout
 from eqnet.demapping.llrnet import Network, NetworkDemapper
-from eqnet.documents import Document
+from eqnet.support.documents import Document
 from eqnet.models.network import Layer
 
 SNR_MARGIN_DB = 1.0

@@ -6,10 +6,10 @@ all of them otherwise. A row of `table` is (2 Re c, 2 Im c, |c|²) for a point c
 
 import numpy as np
 
-from eqnet.arrays import Real
+from eqnet.support.arrays import Real
 from eqnet.demapping.tile import Width, load_tamed, registers, store_tile
-from eqnet.jit import inline, kernel
-from eqnet.simd import (
+from eqnet.kernels.jit import inline, kernel
+from eqnet.kernels.simd import (
     LANES,
     LN2,
     Vec,

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from eqnet.constellations import Constellation, label_bits
 from eqnet.demapping.base import rms
-from eqnet.documents import Document
+from eqnet.support.documents import Document
 
 Knee = Annotated[float, Field(ge=1e-9, le=1e9)]
 Mask = Annotated[int, Field(ge=0, lt=1 << 16)]

@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from eqnet.arrays import Complex, Real, checked
+from eqnet.support.arrays import Complex, Real, checked
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.demapping.base import rms
 from eqnet.demapping.classical import point_table
 from eqnet.demapping.kernels import write_scores
 from eqnet.demapping.tile import Width, load_tile
-from eqnet.jit import kernel
-from eqnet.simd import LANES, get, put, rows, splat, vexp
+from eqnet.kernels.jit import kernel
+from eqnet.kernels.simd import LANES, get, put, rows, splat, vexp
 
 WINDOW = 4096
 _FIRST_WINDOW = 64

@@ -6,7 +6,7 @@ import threading
 
 import numpy as np
 
-from eqnet.arrays import Complex, Real
+from eqnet.support.arrays import Complex, Real
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import Demapper
 from eqnet.demapping.classical import ClassicalDemapper

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import Real, checked, checked_noise_var, output_array
+from eqnet.support.arrays import Real, checked, checked_noise_var, output_array
 from eqnet.constellations import Constellation
 
 MAX_RECEIVERS = 1024

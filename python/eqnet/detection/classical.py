@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eqnet.arrays import Real, whole_number
+from eqnet.support.arrays import Real, whole_number
 from eqnet.constellations import QAM_MODULATIONS, Constellation
 from eqnet.detection import enumeration, ep, kbest, linear, sic, sphere
 from eqnet.detection.base import Kernel, in_chunks

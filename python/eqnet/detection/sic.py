@@ -4,11 +4,11 @@ A decided stream is cancelled by its posterior mean, and its variance joins the 
 decisions would give the later streams confident LLRs on a wrong premise.
 """
 
-from eqnet.arrays import Real
+from eqnet.support.arrays import Real
 from eqnet.detection.pam import gaussian_scores, moments, scores_to_llrs
 from eqnet.detection.tile import MAX_SNR, TINY, load_tile, make_tile, store_tile
-from eqnet.jit import kernel
-from eqnet.simd import LANES, get, put, rows, splat, vmax
+from eqnet.kernels.jit import kernel
+from eqnet.kernels.simd import LANES, get, put, rows, splat, vmax
 
 
 @kernel

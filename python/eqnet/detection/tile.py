@@ -1,13 +1,13 @@
 """Bring 16 channel uses at a time into triangular form: z = R x + noise of unit variance.
 
-Every array here holds vectors (`eqnet.simd`). Complex numbers take two, real part first.
+Every array here holds vectors (`eqnet.kernels.simd`). Complex numbers take two, real part first.
 """
 
 from typing import NamedTuple
 
-from eqnet.arrays import Real
-from eqnet.jit import inline, stage
-from eqnet.simd import (
+from eqnet.support.arrays import Real
+from eqnet.kernels.jit import inline, stage
+from eqnet.kernels.simd import (
     LANES,
     count,
     gather,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.arrays import Bits, whole_number
+from eqnet.support.arrays import Bits, whole_number
 from eqnet.link import MAX_ATTEMPTS
 
 MAX_PROCESSES = 1 << 16

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Bits
+from eqnet.support.arrays import Bits
 from eqnet.harq.messages import Delivery, Ids
 
 

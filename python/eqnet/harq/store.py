@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Bits, Real, whole_number
+from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.harq.messages import Ids
 from eqnet.link import MAX_ATTEMPTS, Link
 from eqnet.quantization import Quantizer

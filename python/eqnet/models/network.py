@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eqnet.arrays import Real
+from eqnet.support.arrays import Real
 
 OPSET = 17
 ACTIVATIONS = ("Linear", "Relu", "HardSwish", "Tanh")

@@ -13,13 +13,13 @@ import numpy as np
 import yaml
 from pydantic import Field
 
-from eqnet.documents import Document, load_document, read_bytes, validate
-from eqnet.names import nearest
+from eqnet.support.documents import Document, load_document, read_bytes, validate
+from eqnet.support.names import nearest
 
 FORMAT = 1
 MANIFEST = "manifest.yaml"
 MAX_FILE_BYTES = 256 << 20
-SHIPPED_FOLDER = Path(__file__).parent
+SHIPPED_FOLDER = Path(__file__).with_name("shipped")
 
 Name = Annotated[str, Field(pattern=r"^\w[\w.+-]*$", max_length=100)]
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
+from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
 from eqnet.coding.base import Flags, checked_bits
 from eqnet.coding.crc import CRCS
 from eqnet.models.store import Model, find_model, load_model
-from eqnet.names import choose
+from eqnet.support.names import choose
 from eqnet.nos.codebook import MAX_ANTENNAS, over_antennas, read_codebook
 from eqnet.nos.neural import NeuralDecoder
 from eqnet.nos.search import Words, make_tables, search

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.models.store import Model, pack_arrays
 
 FILE = "codebook.npz"

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Complex, Real
+from eqnet.support.arrays import Complex, Real
 from eqnet.models.network import Session
 from eqnet.models.store import Model
 

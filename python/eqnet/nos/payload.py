@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eqnet.arrays import Bits
+from eqnet.support.arrays import Bits
 
 
 def bytes_to_bits(message: bytes, payload_bits: int) -> Bits:

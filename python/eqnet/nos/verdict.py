@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betaincinv, expit
 
-from eqnet.arrays import Complex, Real
+from eqnet.support.arrays import Complex, Real
 from eqnet.coding.base import Flags
-from eqnet.jit import kernel
+from eqnet.kernels.jit import kernel
 from eqnet.nos.search import UNDECIDED, Numbers, Tables, Words
 
 Doubles = NDArray[np.float64]

@@ -6,8 +6,9 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import Complex, checked, whole_number
-from eqnet.ofdm import acquisition, trigger
+from eqnet.support.arrays import Complex, checked, whole_number
+from eqnet.ofdm.sync import acquisition
+from eqnet.ofdm.sync import trigger
 from eqnet.ofdm.numerology import PREAMBLE
 from eqnet.ofdm.reception import Reception
 

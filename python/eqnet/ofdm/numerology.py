@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Bits, Complex
+from eqnet.support.arrays import Bits, Complex
 
 FFT_SIZE = 64
 GUARD = 16

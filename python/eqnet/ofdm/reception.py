@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from eqnet.arrays import Complex, Real
-from eqnet.jit import kernel
+from eqnet.support.arrays import Complex, Real
+from eqnet.kernels.jit import kernel
 from eqnet.ofdm import numerology as n
-from eqnet.ofdm.acquisition import DELAY_REACH, Acquisition
-from eqnet.ofdm.convolutional import interleaving
-from eqnet.ofdm.levels import combine, compare_long_symbols, whiten
-from eqnet.ofdm.scalars import phasor
-from eqnet.ofdm.smoothing import smooth
-from eqnet.ofdm.tracking import track
+from eqnet.ofdm.sync.acquisition import DELAY_REACH, Acquisition
+from eqnet.coding.convolutional import interleaving
+from eqnet.ofdm.estimation.noise import combine, compare_long_symbols, whiten
+from eqnet.kernels.scalars import phasor
+from eqnet.ofdm.estimation.smoothing import smooth
+from eqnet.ofdm.estimation.tracking import track
 
 
 @dataclass(frozen=True)

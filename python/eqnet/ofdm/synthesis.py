@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.ofdm import numerology as n
 
 

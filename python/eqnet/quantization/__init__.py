@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from eqnet.arrays import MAX_STREAMS, whole_number
+from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import Constellation, make_constellation
-from eqnet.names import choose
+from eqnet.support.names import choose
 from eqnet.quantization.base import Quantizer
 
 __all__ = ["QUANTIZERS", "Quantizer", "make_quantizer"]

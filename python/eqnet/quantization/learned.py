@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from eqnet.constellations import Constellation
-from eqnet.models.softbits import CODEBOOKS, SoftBitModel, load_quantizer_model
+from eqnet.models.eqnet_model import CODEBOOKS, SoftBitModel, load_quantizer_model
 from eqnet.quantization.base import Quantizer, whole_bits
 from eqnet.quantization.codebook import MAX_WIDTH, nearest_level_codebook
 

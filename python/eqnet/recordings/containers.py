@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, cast
 
-from eqnet.documents import read_bytes
+from eqnet.support.documents import read_bytes
 from eqnet.recordings.metadata import MAX_METADATA_BYTES, Metadata, parse_metadata
 
 META, DATA = ".sigmf-meta", ".sigmf-data"

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 
-from eqnet.arrays import Complex, whole_number
+from eqnet.support.arrays import Complex, whole_number
 from eqnet.recordings.containers import DATA, META, is_sigmf, open_contents
 from eqnet.recordings.metadata import MAX_CHANNELS, Capture
 from eqnet.recordings.sample_formats import SampleFormat

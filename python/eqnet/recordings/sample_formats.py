@@ -3,8 +3,8 @@
 import numpy as np
 from sigmf.sigmffile import dtype_info
 
-from eqnet.arrays import Complex
-from eqnet.names import choose, simplified
+from eqnet.support.arrays import Complex
+from eqnet.support.names import choose, simplified
 
 _WIDE = ("cf32", "cf64", "ci16", "ci32", "cu16", "cu32")
 FORMATS = (*(f"{kind}_{order}" for kind in _WIDE for order in ("le", "be")), "ci8", "cu8")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eqnet.arrays import Bits, Complex, Real
+from eqnet.support.arrays import Bits, Complex, Real
 from eqnet.channels import Noise, noise_variance
 from eqnet.link import Link
 from eqnet.simulation.receiver import BuiltReceiver, Options, Receiver

@@ -12,8 +12,8 @@ from typing import Annotated, Any, Literal, Protocol
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from eqnet.documents import Document
-from eqnet.names import choose
+from eqnet.support.documents import Document
+from eqnet.support.names import choose
 from eqnet.simulation.tally import Tally
 
 FORMAT = 1

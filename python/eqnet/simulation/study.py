@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.documents import check_format, find_document, read_yaml, validate
-from eqnet.names import choose, simplified
+from eqnet.support.documents import check_format, find_document, read_yaml, validate
+from eqnet.support.names import choose, simplified
 from eqnet.simulation import kinds
 from eqnet.simulation.scenario import FORMAT, BaseScenario
 

@@ -9,7 +9,7 @@ from eqnet.simulation.journal import Journal, Key
 from eqnet.simulation.study import Study
 from eqnet.simulation.tally import Tally
 from eqnet.simulation.tasks import Case, run_batch
-from eqnet.simulation.workers import Workers, open_workers
+from eqnet.simulation.executors import Workers, open_workers
 
 _PATIENCE_SECONDS = 1.0
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Real
-from eqnet.ofdm import convolutional
+from eqnet.support.arrays import Real
+from eqnet.coding import convolutional
 from eqnet.ofdm.numerology import scrambler_sequence
 from eqnet.wifi.signal_fields import CRC8, SERVICE_BITS, Mode
 

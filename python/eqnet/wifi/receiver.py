@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.arrays import checked
+from eqnet.support.arrays import checked
 from eqnet.channels.resampler import Resampler
 from eqnet.demapping import make_demapper
-from eqnet.ofdm import convolutional
+from eqnet.coding import convolutional
 from eqnet.ofdm.front_end import FrontEnd, Reading
 from eqnet.ofdm.numerology import PREAMBLE, SYMBOL, ht_pilots, legacy_pilots
 from eqnet.ofdm.reception import Estimate, Field, Reception

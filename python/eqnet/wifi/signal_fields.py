@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eqnet.arrays import Bits
+from eqnet.support.arrays import Bits
 from eqnet.coding.crc import Crc
 from eqnet.ofdm.numerology import FFT_SIZE, GUARD, HT, LEGACY, Layout
 

@@ -43,7 +43,7 @@ def command(
 
 
 def _measure_rates() -> dict[str, float]:
-    from gnuradio.eqnet._receiver_speed import measure_receiver
+    from eqnet_cli.flowgraphs.receiver_speed import measure_receiver
 
     rates, threads = {}, min(os.cpu_count() or 1, 4)
     with progress_bar() as bar:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from eqnet.names import choose
+from eqnet.support.names import choose
 from eqnet_cli.output import messages, results
 from eqnet_cli.places import blocks_folder, examples_folder
 

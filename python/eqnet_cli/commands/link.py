@@ -54,7 +54,7 @@ def command(
     json: JsonOption = False,
 ) -> None:
     """Send a file through a simulated MIMO link with HARQ."""
-    from gnuradio.eqnet._file_link import FileLink, LinkSettings
+    from eqnet_cli.flowgraphs.file_transfer import FileLink, LinkSettings
 
     from eqnet.channels.factory import channel_options
     from eqnet_cli.transfer import describe, run_transfer
@@ -86,7 +86,7 @@ def command(
         threads=threads,
     )
     if ofdm:
-        from gnuradio.eqnet._ofdm_file_link import OfdmFileLink
+        from eqnet_cli.flowgraphs.ofdm_transfer import OfdmFileLink
 
         summary = run_transfer(
             OfdmFileLink(source, target, settings, read_impairments(impairments))

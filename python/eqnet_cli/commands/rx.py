@@ -54,13 +54,13 @@ def command(
     json: output.JsonOption = False,
 ) -> None:
     """Receive a file that "eqnet tx" sends. The link is learned from the frames."""
-    from gnuradio.eqnet._air_graphs import ReceiveGraph
-    from gnuradio.eqnet._radios import Radio
+    from eqnet_cli.flowgraphs.air import ReceiveGraph
+    from gnuradio.eqnet.radios.radio import Radio
 
     from eqnet.link import Link
     from eqnet.ofdm import Mode
-    from eqnet.ofdm.file_listener import FileListener
-    from eqnet.ofdm.link_receiver import ReceiverChoices
+    from eqnet.modem.file_listener import FileListener
+    from eqnet.modem.receiver import ReceiverChoices
 
     radio = Radio(origin, rate, frequency, gain, port)
     choices = ReceiverChoices(
@@ -97,7 +97,7 @@ def command(
 
 
 def _listen(graph: Any, listener: Any, acks: bool, limits: tuple[float, float]) -> None:
-    from gnuradio.eqnet._runner import run
+    from eqnet_cli.flowgraphs.runner import run
 
     began = time.monotonic()
 
@@ -120,7 +120,7 @@ def _listen(graph: Any, listener: Any, acks: bool, limits: tuple[float, float]) 
 
 
 def _summarise(graph: Any, listener: Any, receipt: Any) -> dict[str, Any]:
-    from eqnet.ofdm.deframer import NEWER
+    from eqnet.ofdm.frame.deframer import NEWER
 
     skipped = listener.skipped + graph.reader.deframer.skipped
     problem = receipt.problem or None

@@ -63,7 +63,7 @@ def _given(**values: Any) -> dict[str, Any]:
 
 def _channel(name: str | None, axes: str | None, variable: str | None) -> dict[str, Any] | None:
     from eqnet.channels import ChannelOptions
-    from eqnet.documents import validate
+    from eqnet.support.documents import validate
 
     if name is None:
         if axes or variable:
@@ -74,7 +74,7 @@ def _channel(name: str | None, axes: str | None, variable: str | None) -> dict[s
 
 
 def _list_scenarios(as_json: bool) -> None:
-    from eqnet.documents import read_yaml
+    from eqnet.support.documents import read_yaml
     from eqnet.simulation import shipped_scenarios
 
     titles = {name: read_yaml(path).get("title", "") for name, path in shipped_scenarios().items()}

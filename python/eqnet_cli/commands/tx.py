@@ -54,8 +54,8 @@ def command(
     json: output.JsonOption = False,
 ) -> None:
     """Send a file over the air, as MIMO-OFDM. Transmit only where you may."""
-    from gnuradio.eqnet._air_graphs import Simulation, TransmitGraph
-    from gnuradio.eqnet._radios import HARDWARE, Radio
+    from eqnet_cli.flowgraphs.air import Simulation, TransmitGraph
+    from gnuradio.eqnet.radios.radio import HARDWARE, Radio
 
     from eqnet.channels.factory import channel_options
     from eqnet.link import Link
@@ -110,8 +110,8 @@ def _is_part_of(source: Path, recording: Path) -> bool:
 def _await_receiver(address: str, wait: float) -> None:
     """Attempts are few, so none is spent before somebody listens."""
     from gnuradio import blocks, gr
-    from gnuradio.eqnet._radios import feedback_block
-    from gnuradio.eqnet._runner import run
+    from gnuradio.eqnet.radios.radio import feedback_block
+    from eqnet_cli.flowgraphs.runner import run
 
     graph, inbox, began = gr.top_block(), blocks.message_debug(), time.monotonic()
     graph.msg_connect(feedback_block("sub_msg_source", address), "out", inbox, "store")
@@ -123,7 +123,7 @@ def _await_receiver(address: str, wait: float) -> None:
 
 
 def _send(graph: Any, acks: bool, wait: float) -> dict[str, Any]:
-    from gnuradio.eqnet._runner import run
+    from eqnet_cli.flowgraphs.runner import run
 
     from eqnet_cli.transfer import HOPELESS_BLOCKS
 

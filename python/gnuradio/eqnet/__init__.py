@@ -3,13 +3,13 @@
 import importlib as _importlib
 import typing as _typing
 
-import eqnet.health as _health
+import eqnet.support.install_checks as _checks
 
-_health.refuse_wrong_numpy()
-with _health.explained_imports(for_flowgraphs=True):
-    from gnuradio.eqnet._lifetime import BlockError
+_checks.refuse_wrong_numpy()
+with _checks.explained_imports(for_flowgraphs=True):
+    from gnuradio.eqnet.runtime.lifetime import BlockError
 
-# Each block lives in the file of its name with an underscore in front.
+# Each block lives in the file of its name in `blocks`.
 __all__ = [
     "BlockError",
     "channel_decoder",
@@ -40,8 +40,8 @@ def __getattr__(name: str) -> _typing.Any:
     # Imported on first use, so that a flowgraph loads only the parts that it needs.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    with _health.explained_imports(for_flowgraphs=True):
-        return getattr(_importlib.import_module(f"{__name__}._{name}"), name)
+    with _checks.explained_imports(for_flowgraphs=True):
+        return getattr(_importlib.import_module(f"{__name__}.blocks.{name}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,4 @@
-"""A vector of 32 int16 lanes for numba kernels, the integer sibling of `eqnet.simd`.
+"""A vector of 32 int16 lanes for numba kernels, the integer sibling of `eqnet.kernels.simd`.
 
 Any argument may be a plain number, which fills every lane. Sums wrap. Nothing checks bounds.
 """
@@ -13,8 +13,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 from numpy.typing import NDArray
 
-from eqnet.jit import inline
-from eqnet.simd import align_stack
+from eqnet.kernels.jit import inline
+from eqnet.kernels.simd import align_stack
 
 LANES = 32
 Shorts = NDArray[np.int16]

@@ -7,11 +7,11 @@ tanh rule saturates. Inside, a negative number means bit 1.
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.arrays import Bits, Real
+from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags
 from eqnet.coding.ldpc.graph import Graph
-from eqnet.jit import inline, kernel
-from eqnet.simd import (
+from eqnet.kernels.jit import inline, kernel
+from eqnet.kernels.simd import (
     LANES,
     Vec,
     count,

@@ -8,16 +8,16 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel, noise_variance
 from eqnet.channels.noise import make_generator
 from eqnet.constellations import modulation_name
 from eqnet.harq import Burst
 from eqnet.link import Link
 from eqnet.ofdm import Blocks, Deframer, Framer, Mode
-from eqnet.ofdm.framer import SYMBOLS
-from eqnet.ofdm.header import MAX_SYMBOLS
-from eqnet.ofdm.mapping import for_each_packet
+from eqnet.ofdm.frame.framer import SYMBOLS
+from eqnet.ofdm.frame.header import MAX_SYMBOLS
+from eqnet.ofdm.frame.mapping import for_each_packet
 from eqnet.ofdm.numerology import HT, MAX_STREAMS, delay_response
 from eqnet.simulation.receiver import BuiltReceiver, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label

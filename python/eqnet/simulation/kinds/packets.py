@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import eqnet
-from eqnet.arrays import Bits, Complex
+from eqnet.support.arrays import Bits, Complex
 from eqnet.channels import Noise, make_channel, noise_variance
 from eqnet.coding.base import Flags
 from eqnet.coding.crc import CRCS

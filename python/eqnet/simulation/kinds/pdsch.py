@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, field_validator
 
-from eqnet.arrays import Complex
+from eqnet.support.arrays import Complex
 from eqnet.channels import ChannelOptions, MultipathChannel, Paths, make_channel
 from eqnet.coding.nr import transport_block_size
 from eqnet.constellations import QAM_MODULATIONS, make_constellation, modulation_name
 from eqnet.link import MAX_ATTEMPTS, Link
-from eqnet.names import choose
+from eqnet.support.names import choose
 from eqnet.simulation.coded import CodedTrial
 from eqnet.simulation.receiver import Options, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label

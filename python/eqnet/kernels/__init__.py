@@ -1,0 +1,1 @@
+"""How numerical loops are compiled, vectorised and shared among threads."""

@@ -1,0 +1,108 @@
+"""EQ-Net models: what their folders hold, and which one serves a link."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from eqnet.support.documents import Document, validate
+from eqnet.models.dense import Network
+from eqnet.models.store import Model, load_model, model_folders
+
+KIND = "eqnet"
+ENCODER, DECODER, ESTIMATOR = "encoder.onnx", "decoder.onnx", "estimator.onnx"
+CODEBOOKS = "codebooks.npz"
+# A model for this many streams also serves any multiple of them, tile by tile.
+TILE_STREAMS = 16
+
+
+class Details(Document):
+    """rows: the streams that pass through a network together, to give `latents` numbers.
+
+    bits_per_llr: the size that the model was trained for.
+    estimator: "features" reads EP's beliefs after `iterations`; "raw" reads y, H and the noise
+    of `receivers` antennas.
+    """
+
+    rows: int = Field(ge=1, le=64)
+    latents: int = Field(ge=1, le=1024)
+    bits_per_llr: float
+    estimator: Literal["features", "raw"] | None
+    iterations: int = Field(ge=1, le=100)
+    receivers: int = Field(ge=1, le=1024)
+
+
+class SoftBitModel:
+    """A loaded EQ-Net model for `streams` streams of a modulation."""
+
+    def __init__(self, model: Model, streams: int, bits_per_symbol: int) -> None:
+        self.model = model
+        self.details = validate(model.manifest.details, Details, f"model {model.folder}")
+        self.row_llrs = self.details.rows * bits_per_symbol
+        self.identity = f"eqnet {model.name} {model.manifest.fingerprint}"
+        if streams % self.details.rows:
+            raise ValueError(f"model {model.folder} takes {self.details.rows} streams at a time")
+
+    def network(self, name: str, inputs: int, outputs: int) -> Network:
+        data = self.model.file(name)
+        try:
+            return Network(data, inputs, outputs)
+        except ValueError as error:
+            raise ValueError(f"model {self.model.folder}: {name}: {error}") from None
+
+    def encoder(self) -> Network:
+        return self.network(ENCODER, self.row_llrs, self.details.latents)
+
+    def decoder(self) -> Network:
+        return self.network(DECODER, self.details.latents, self.row_llrs)
+
+
+def model_name(streams: int, modulation: str) -> str:
+    """The name under which a link's model is looked for."""
+    return f"eqnet-{streams}x{streams}-{modulation}"
+
+
+def load_estimator_model(model: str | Path | None, streams: int, modulation: str) -> Model:
+    for choice in [model] if model else _candidates(model_name(streams, modulation)):
+        loaded = load_model(choice, KIND, modulation=modulation, streams=streams)
+        if ESTIMATOR in loaded.files:
+            return loaded
+        if model:
+            raise ValueError(f"model {loaded.folder} is a quantizer only: it has no estimator")
+    raise _no_model("estimator", streams, modulation, "exact" if streams == 1 else "ep")
+
+
+def load_quantizer_model(
+    model: str | Path | None, streams: int, modulation: str, bits_per_llr: float
+) -> Model:
+    """Without a `model`, the one for this link that was trained nearest to `bits_per_llr`."""
+    sizes = [streams] + [TILE_STREAMS] * (streams % TILE_STREAMS == 0)
+    if model:
+        with suppress(ValueError):
+            return load_model(model, KIND, modulation=modulation, streams=sizes[-1])
+        return load_model(model, KIND, modulation=modulation, streams=streams)
+    for size in sizes:
+        folders = _candidates(model_name(size, modulation))
+        models = [load_model(each, KIND, modulation=modulation, streams=size) for each in folders]
+        if models:
+            return min(models, key=lambda m: abs(m.manifest.details["bits_per_llr"] - bits_per_llr))
+    raise _no_model("quantizer", streams, modulation, "max-mi")
+
+
+def _candidates(name: str) -> list[Path]:
+    """The link's model, and those for other sizes, such as eqnet-2x2-64qam-2bit."""
+    return [
+        folder
+        for folder in sorted(model_folders(), key=lambda folder: folder.name != name)
+        if folder.name == name
+        or (folder.name.startswith(f"{name}-") and folder.name.endswith("bit"))
+    ]
+
+
+def _no_model(part: str, streams: int, modulation: str, alternative: str) -> ValueError:
+    return ValueError(
+        f"no eqnet {part} model for {streams} stream{'s' * (streams > 1)} of {modulation}; "
+        f'use method "{alternative}", or train one with '
+        f'"eqnet train eqnet --streams {streams} --modulation {modulation}"'
+    )

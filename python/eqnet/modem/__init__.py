@@ -1,0 +1,1 @@
+"""The two whole paths, from bytes to samples and back."""

@@ -1,0 +1,94 @@
+"""Smooths a channel estimate across subcarriers, as far as the channel allows.
+
+The filter is linear MMSE for an exponential delay profile. Its delay spread is the one of a fixed
+list that makes the raw estimate most likely, and its mean delay is measured.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eqnet.support.arrays import Complex, Real
+from eqnet.kernels.jit import kernel
+from eqnet.ofdm.numerology import FFT_SIZE, Layout
+from eqnet.kernels.scalars import angle, phasor, power
+
+_SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples
+_SIGNIFICANT = 8  # times the noise: a component this strong is kept, whatever the profile says
+
+
+@cache
+def _priors(layout: Layout) -> tuple[Real, NDArray]:
+    """Eigenvectors (spreads, component, real and imaginary, carriers) and their powers."""
+    distances = 2j * np.pi * np.subtract.outer(layout.carriers, layout.carriers) / FFT_SIZE
+    scaled = np.multiply.outer(_SPREADS, distances)
+    powers, vectors = np.linalg.eigh(np.exp(scaled) / (1 + scaled))
+    rows = vectors.swapaxes(1, 2)
+    return np.stack([rows.real, rows.imag], axis=2).astype(np.float32, order="C"), powers.clip(0)
+
+
+def smooth(raw: Complex, noise: NDArray, layout: Layout) -> Complex:
+    """raw: (antennas, streams, carriers). noise: (antennas,), the variance of raw's error."""
+    raw = np.where(np.isfinite(raw), raw, 0).astype(np.complex64, order="C")
+    return _smooth(raw, noise, layout.carriers, *_priors(layout))
+
+
+@kernel
+def _smooth(
+    raw: Complex, noise: NDArray, carriers: NDArray, vectors: Real, powers: NDArray
+) -> Complex:
+    antennas, streams, size = raw.shape
+    snr, step = np.zeros(antennas), 0j
+    for a in range(antennas):
+        for s in range(streams):
+            for k in range(size):
+                snr[a] += power(raw[a, s, k]) / (noise[a] * streams * size)
+                if k and carriers[k] - carriers[k - 1] == 1:
+                    step += raw[a, s, k] * raw[a, s, k - 1].conjugate() * (1 / noise[a])
+        snr[a] = max(snr[a] - 1, 1e-3)
+
+    # Take the mean delay out, and bring the noise to 1.
+    slope = angle(step)
+    ramp, parts = np.empty(size, np.complex128), np.empty((antennas, streams, 2, size), np.float32)
+    for k in range(size):
+        ramp[k] = phasor(slope * carriers[k])
+        for a in range(antennas):
+            for s in range(streams):
+                value = raw[a, s, k] * ramp[k].conjugate() * noise[a] ** -0.5
+                parts[a, s, 0, k], parts[a, s, 1, k] = value.real, value.imag
+
+    components = np.empty((len(powers), size, antennas, streams), np.complex64)
+    best, lowest = 0, np.inf
+    for prior in range(len(powers)):
+        cost = 0.0
+        for i in range(size):
+            u = vectors[prior, i]
+            for a in range(antennas):
+                expected = 1 + snr[a] * powers[prior, i]
+                cost += streams * np.log(expected)
+                for s in range(streams):
+                    x = parts[a, s]
+                    real = imag = np.float32(0)
+                    for k in range(size):
+                        real += x[0, k] * u[0, k] + x[1, k] * u[1, k]
+                        imag += x[1, k] * u[0, k] - x[0, k] * u[1, k]
+                    components[prior, i, a, s] = complex(real, imag)
+                    cost += (real * real + imag * imag) / expected
+        if cost < lowest:
+            best, lowest = prior, cost
+
+    smoothed = np.zeros(raw.shape, np.complex64)
+    for a in range(antennas):
+        for s in range(streams):
+            out = smoothed[a, s]
+            for i in range(size):
+                component = components[best, i, a, s]
+                signal = max(snr[a] * powers[best, i], power(component) - _SIGNIFICANT)
+                kept = np.complex64(component * (signal / (1 + signal) * noise[a] ** 0.5))
+                u = vectors[best, i]
+                for k in range(size):
+                    out[k] += kept * np.complex64(complex(u[0, k], u[1, k]))
+            for k in range(size):
+                out[k] *= ramp[k]
+    return smoothed

@@ -1,0 +1,1 @@
+"""The frame of this modem: its header, and how it is made and read."""

@@ -1,0 +1,96 @@
+"""The transmitter: channel uses in, frames of samples out."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from eqnet.support.arrays import Bits, Complex, checked, whole_number
+from eqnet.channels.impairments import AMPLITUDE, limit
+from eqnet.harq.messages import Burst
+from eqnet.ofdm.frame import header as headers
+from eqnet.ofdm import synthesis
+from eqnet.ofdm.frame import header_coding
+from eqnet.ofdm import numerology as n
+from eqnet.ofdm.frame.header import CARRIERS, MAX_BLOCKS, MAX_SYMBOLS, Blocks, Header, Mode, Packets
+from eqnet.ofdm.frame.mapping import to_grid
+
+SYMBOLS = 128
+GAP = 160
+PEAK = 0.99
+MAX_GAP = 1 << 20
+
+
+class Framer:
+    """Each frame is (samples, streams), with an RMS of `amplitude` and no peak above 0.99.
+
+    symbols: a frame's data symbols, at most; a block or packet that is longer gets its own.
+    gap: zeros after each frame. They push it through the filters between here and the receiver.
+    """
+
+    def __init__(
+        self, symbols: int = SYMBOLS, gap: int = GAP, amplitude: float = AMPLITUDE
+    ) -> None:
+        self.symbols = whole_number(symbols, "symbols", 1, MAX_SYMBOLS)
+        self.gap = whole_number(gap, "gap", 0, MAX_GAP)
+        if not 0 < amplitude <= 1:
+            raise ValueError(f"amplitude must be above 0 and at most 1, not {amplitude}")
+        self.amplitude = amplitude
+
+    def blocks_per_frame(self, mode: Mode) -> int:
+        return min(max(self.symbols * CARRIERS // mode.uses, 1), MAX_BLOCKS)
+
+    def packets_per_frame(self, slots: int) -> int:
+        return max(self.symbols // whole_number(slots, "slots", 1, MAX_SYMBOLS), 1) * CARRIERS
+
+    def blocks(self, mode: Mode, burst: Burst, symbols: ArrayLike) -> list[Complex]:
+        """Frames of about equal length for a burst's symbols: (blocks · uses, streams)."""
+        values = checked(symbols, "symbols", np.complex64, len(burst) * mode.uses, mode.streams)
+        return self._split(mode, burst, values, -(-len(burst) // self.blocks_per_frame(mode)))
+
+    def packets(self, symbols: ArrayLike) -> list[Complex]:
+        """Frames for packets, such as NOS's: (packets, streams, slots)."""
+        values = checked(symbols, "symbols", np.complex64, "packets", "streams", "slots")
+        _, streams, slots = values.shape
+        whole_number(streams, "an OFDM frame's streams", 1, n.MAX_STREAMS)
+        size, frames = self.packets_per_frame(slots), []
+        for first in range(0, len(values), size):
+            part = values[first : first + size].swapaxes(1, 2)
+            header = Packets(streams, slots, len(part))
+            frames.append(self._frame(header, headers.pack(header), part.reshape(-1, streams)))
+        return frames
+
+    def _split(self, mode: Mode, burst: Burst, values: Complex, count: int) -> list[Complex]:
+        frames = []
+        for start, stop in pairwise(
+            len(burst) * part // max(count, 1) for part in range(count + 1)
+        ):
+            header, part = (
+                Blocks(mode, burst[start:stop]),
+                values[start * mode.uses : stop * mode.uses],
+            )
+            fields = headers.pack(header)
+            if len(fields) > header_coding.MAX_HEADER_BITS:
+                frames += self._split(mode, header.burst, part, 2)
+            else:
+                frames.append(self._frame(header, fields, part))
+        return frames
+
+    def _frame(self, header: Header, fields: Bits, values: Complex) -> Complex:
+        streams, signal = header.streams, header_coding.encode(fields)
+        grid = to_grid(values, header)
+        legacy_pilots = n.legacy_pilots(0, len(signal))
+        pilots = n.ht_pilots(len(signal), len(grid), streams)
+        parts = [
+            synthesis.preamble(streams),
+            synthesis.modulate(
+                signal[..., None], legacy_pilots, n.LEGACY, n.LEGACY_SHIFTS[streams]
+            ),
+            synthesis.stream_training(streams),
+            synthesis.modulate(grid, pilots, n.HT, n.HT_SHIFTS[:streams]),
+            np.zeros((self.gap, streams), np.complex64),
+        ]
+        samples = np.concatenate(parts) * np.float32(self.amplitude)
+        if not np.abs(samples).max() <= PEAK:  # NaN too must not reach a DAC
+            samples = limit(np.where(np.isfinite(samples), samples, np.complex64(0)), PEAK)
+        return samples

@@ -1,0 +1,1 @@
+"""Finding a frame in a stream of samples."""

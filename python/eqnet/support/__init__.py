@@ -1,0 +1,1 @@
+"""What every part needs: arrays, names, users' text files and the install checks."""

@@ -1,0 +1,1 @@
+"""A file for each block: ports, tags and messages, and no mathematics."""

@@ -1,0 +1,25 @@
+from typing import Any
+
+import numpy as np
+from gnuradio.eqnet.runtime.rate_block import RateBlock
+
+from eqnet.coding import make_code
+
+
+class channel_encoder(RateBlock):
+    """k bits in and n coded bits out, one bit to a byte. `options` go to `eqnet.make_code`.
+
+    rv: the redundancy version of an NR code.
+    """
+
+    def __init__(
+        self, code: str = "wifi-648-1/2", *, rv: int = 0, tuning: str = "throughput", **options: Any
+    ) -> None:
+        self.code, self._rv = make_code(code, **options), rv
+        self.code.encode(np.zeros((1, self.code.k), np.uint8), rv)  # compiles it, and checks rv
+        super().__init__(
+            [np.uint8], [np.uint8], takes=self.code.k, gives=self.code.n, tuning=tuning
+        )
+
+    def process(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
+        outputs[0][:] = self.code.encode(inputs[0].reshape(-1, self.code.k), self._rv).reshape(-1)

@@ -1,0 +1,114 @@
+import time
+from collections import Counter
+
+import numpy as np
+import pmt
+from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEnclosure
+from gnuradio.eqnet.runtime.block import vector
+from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt
+from gnuradio.eqnet.runtime.lifetime import log
+
+from eqnet.support.arrays import whole_number
+from eqnet.link import Link
+from eqnet.ofdm import Blocks, Deframer, Frame, Mode, Packets
+from eqnet.ofdm.frame.deframer import warm_up
+from eqnet.ofdm.front_end import MAX_ANTENNAS
+from eqnet.ofdm.frame.header import MAX_SYMBOLS
+from eqnet.ofdm.numerology import MAX_STREAMS
+
+_OTHER_LINK = "another link"
+_DISPLAY_SECONDS, _DISPLAY_POINTS = 0.2, 2048
+
+
+class ofdm_deframer(AntennaEnclosure):
+    """A stream for each antenna in; y, the row-major H and the noise variance out.
+
+    It gives the frames of an `ofdm_framer` with the same first arguments, and counts others in
+    `skipped`. Each frame's first y has tags: `frame_start` (a sample's number), `snr_db`,
+    `carrier_offset` (subcarrier spacings), `clock_offset_ppm` and `conditioning_db`. For plots,
+    the message ports `constellation` and `channel` give five PDUs a second.
+    """
+
+    def __init__(
+        self,
+        streams: int = 2,
+        receivers: int = 2,
+        modulation: str = "64qam",
+        code: str = "wifi-648-1/2",
+        slots: int = 0,
+        *,
+        tuning: str = "throughput",
+    ) -> None:
+        streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+        receivers = whole_number(receivers, "receivers", 1 if slots else streams, MAX_ANTENNAS)
+        slots = whole_number(slots, "slots", 0, MAX_SYMBOLS)
+        wanted = (
+            _packets(streams, slots) if slots else str(Mode.of(Link(streams, modulation, code)))
+        )
+        warm_up()
+        super().__init__(_Reader(streams, receivers, wanted, tuning))
+
+    def status(self) -> str:
+        """The last frame's measurements in a line, for a label."""
+        if not self.last:
+            return "no frame yet"
+        return (
+            "SNR {snr_db:.1f} dB, carrier offset {carrier_offset:+.3f} subcarriers, clock "
+            "{clock_offset_ppm:+.0f} ppm, conditioning {conditioning_db:.1f} dB"
+        ).format(**self.last)
+
+
+def _packets(streams: int, slots: int) -> str:
+    return f"packets of {streams} streams and {slots} slots"
+
+
+class _Reader(AntennaBlock):
+    def __init__(self, streams: int, receivers: int, wanted: str, tuning: str) -> None:
+        self._deframer = Deframer(receivers)
+        outputs = [vector(receivers), vector(receivers * streams), np.dtype(np.float32)]
+        super().__init__(receivers, outputs, tuning)
+        self.frames = 0
+        self.last: dict[str, float] = {}
+        self._wanted = wanted
+        self._shown = -np.inf
+        self.add_message_output("constellation")
+        self.add_message_output("channel")
+
+    @property
+    def skipped(self) -> Counter[str]:
+        return self._deframer.skipped
+
+    def take(self, samples: np.ndarray) -> None:
+        self._hand_on(self._deframer.push(samples))
+
+    def interrupt(self) -> None:
+        self._hand_on(self._deframer.flush())
+
+    def _hand_on(self, frames: list[Frame]) -> None:
+        for frame in filter(self._is_wanted, frames):
+            self.frames += 1
+            self.last = frame.measurements()
+            tags = {name: pmt.from_double(value) for name, value in self.last.items()}
+            tags["frame_start"] = pmt.from_uint64(max(frame.position, 0))
+            if isinstance(frame.header, Blocks):
+                tags[BURST_TAG] = burst_to_pmt(frame.header.burst)
+            self.emit(*frame.uses(), tags=tags)
+            if time.monotonic() - self._shown > _DISPLAY_SECONDS:
+                self._show(frame)
+
+    def _is_wanted(self, frame: Frame) -> bool:
+        sent = frame.header
+        heard = _packets(sent.streams, sent.slots) if isinstance(sent, Packets) else str(sent.mode)
+        if heard != self._wanted:
+            if not self.skipped[_OTHER_LINK]:
+                log.warning("frames of %s arrive, but this receiver takes %s", heard, self._wanted)
+            self.skipped[_OTHER_LINK] += 1
+        return heard == self._wanted
+
+    def _show(self, frame: Frame) -> None:
+        self._shown = time.monotonic()
+        points, gains = frame.equalised(_DISPLAY_POINTS).tolist(), frame.gains_db().ravel().tolist()
+        self.publish(
+            "constellation", pmt.cons(pmt.PMT_NIL, pmt.init_c32vector(len(points), points))
+        )
+        self.publish("channel", pmt.cons(pmt.PMT_NIL, pmt.init_f32vector(len(gains), gains)))

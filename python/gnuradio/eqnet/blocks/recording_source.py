@@ -1,0 +1,44 @@
+from pathlib import Path
+
+import numpy as np
+import pmt
+from gnuradio.eqnet.runtime.antennas import GAP_TAG
+from gnuradio.eqnet.runtime.block import Block
+from gnuradio.eqnet.runtime.lifetime import log
+
+from eqnet.recordings import Recording
+
+
+class recording_source(Block):
+    """Plays a SigMF recording, or a raw file of `sample_format`, as a stream for each channel.
+
+    `channels` must be the recording's, or None to take that. Where the recorder dropped samples,
+    output 0 has an `rx_gap` tag. A file that is cut off or altered is logged unless `quiet`, and
+    `recording.damage` says so.
+    """
+
+    def __init__(
+        self,
+        path: str | Path,
+        channels: int | None = None,
+        sample_format: str | None = None,
+        *,
+        quiet: bool = False,
+    ) -> None:
+        self.recording = Recording(path, sample_format or None, channels or 1)
+        if channels not in (None, self.recording.channels):
+            self.recording.close()
+            raise ValueError(f"{path}: has {self.recording.channels} channels, not {channels}")
+        super().__init__([], [np.complex64] * self.recording.channels)
+        self._chunks = iter(self.recording)
+        self._quiet = quiet
+
+    def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
+        if chunk := next(self._chunks, None):
+            samples, gap = chunk
+            self.emit(*samples.T, tags={GAP_TAG: pmt.PMT_T} if gap else None)
+            return
+        self.recording.close()
+        if self.recording.damage and not self._quiet:
+            log.error("%s", self.recording.damage)
+        self.finish()

@@ -1,0 +1,1 @@
+"""What UHD, SoapySDR, ZeroMQ and recordings each need."""

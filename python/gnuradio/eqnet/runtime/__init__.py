@@ -1,0 +1,1 @@
+"""What all blocks share: errors, lifetime, buffers and tags."""
