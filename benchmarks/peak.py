@@ -3,11 +3,11 @@
 import numpy as np
 from timing import least_time
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import kernel
+from eqnet.kernels.simd import LANES, get, put
 from eqnet.models.network import dense_from_onnx
 from eqnet.models.store import load_model
-from eqnet.kernels.simd import LANES, get, put
+from eqnet.support.arrays import Real
 
 _ROUNDS = 1_000_000
 _EXP = 5  # the multiply-adds in one exponential

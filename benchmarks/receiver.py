@@ -15,12 +15,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from eqnet_cli.flowgraphs.receiver_speed import ReceiverSpeed, replay
 
-from eqnet.ofdm import Deframer, Mode
 from eqnet.modem.file_listener import FileListener
 from eqnet.modem.receiver import ReceiverChoices
+from eqnet.ofdm import Deframer, Mode
 from eqnet.simulation.traffic import record_traffic
+from eqnet_cli.flowgraphs.receiver_speed import ReceiverSpeed, replay
 
 CODE = "wifi-648-1/2"
 MODES = [

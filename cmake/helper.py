@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python"))
-health = import_module("eqnet.support.install_checks")
+install_checks = import_module("eqnet.support.install_checks")
 
 
 def folder(prefix: str) -> None:
@@ -24,7 +24,7 @@ def folder(prefix: str) -> None:
 
 
 def missing() -> None:
-    print(*(fault.problem for fault in health.dependency_faults()))
+    print(*(fault.problem for fault in install_checks.dependency_faults()))
 
 
 def bundle(target: str) -> None:
@@ -36,7 +36,7 @@ def bundle(target: str) -> None:
     with tempfile.TemporaryDirectory() as venv:
         subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", venv], check=True)
         pip = [f"{venv}/bin/python", "-m", "pip", "-q", "--disable-pip-version-check"]
-        subprocess.run([*pip, "install", pin, *health.REQUIREMENTS.values()], check=True)
+        subprocess.run([*pip, "install", pin, *install_checks.REQUIREMENTS.values()], check=True)
         shutil.rmtree(target, ignore_errors=True)
         tools = ("pip", "pip-*", "setuptools*", "pkg_resources", "_distutils_hack", "*.pth")
         packages = next(Path(venv).glob("lib/python*/site-packages"))

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.support.arrays import MAX_STREAMS, Bits, Complex, Real, checked, whole_number
 from eqnet.coding import Code, code_options, make_code
 from eqnet.coding.base import Flags, Indices, checked_bits, gather
 from eqnet.coding.crc import CRCS
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import MAX_STREAMS, Bits, Complex, Real, checked, whole_number
 from eqnet.support.names import simplified
 
 MAX_ATTEMPTS = 16

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Bits, Real, checked, whole_number
-from eqnet.quantization import Quantizer
 from eqnet.kernels.workers import Workers
+from eqnet.quantization import Quantizer
+from eqnet.support.arrays import Bits, Real, checked, whole_number
 
 FORMAT = 1
 MAX_CHUNK_USES = 65536

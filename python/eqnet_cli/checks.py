@@ -8,7 +8,7 @@ from collections.abc import Callable
 from importlib import import_module, metadata
 from pathlib import Path
 
-from eqnet.support import install_checks as health
+from eqnet.support import install_checks
 from eqnet.support.install_checks import Fault
 from eqnet_cli.places import blocks_folder
 
@@ -16,15 +16,15 @@ Finding = tuple[str, list[Fault]]
 
 
 def interpreter() -> Finding:
-    return f"{sys.executable}, Python {sys.version.split()[0]}", health.interpreter_faults()
+    return f"{sys.executable}, Python {sys.version.split()[0]}", install_checks.interpreter_faults()
 
 
 def numpy() -> Finding:
-    return "a version that GNU Radio can use", health.numpy_faults()
+    return "a version that GNU Radio can use", install_checks.numpy_faults()
 
 
 def dependencies() -> Finding:
-    return f"all {len(health.REQUIREMENTS)} import", health.dependency_faults()
+    return f"all {len(install_checks.REQUIREMENTS)} import", install_checks.dependency_faults()
 
 
 def blocks() -> Finding:

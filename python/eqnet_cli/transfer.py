@@ -4,7 +4,6 @@ import time
 from typing import Any
 
 from eqnet_cli.flowgraphs.runner import run
-
 from eqnet_cli.output import progress_bar
 
 HOPELESS_BLOCKS = 1000

@@ -10,8 +10,9 @@ gr = pytest.importorskip("gnuradio.gr")
 import pmt  # noqa: E402
 from gnuradio import blocks, eqnet  # noqa: E402
 from gnuradio.eqnet.runtime.block import Block  # noqa: E402
-from gnuradio.eqnet.runtime.hier_block import Enclosure  # noqa: E402
+from gnuradio.eqnet.runtime.hier_block import EndWatcher  # noqa: E402
 from gnuradio.eqnet.runtime.rate_block import RateBlock  # noqa: E402
+
 from eqnet_cli.flowgraphs.runner import run  # noqa: E402
 
 pytestmark = pytest.mark.timeout(60, method="thread")
@@ -70,7 +71,7 @@ def test_the_cut_changes_nothing_and_a_partial_unit_is_counted(length, largest_c
 
 @pytest.mark.parametrize("length", [0, 1, 100003])
 def test_an_enclosed_block_flushes_after_its_last_item(length):
-    graph, sink = graph_of(np.ones(length), Enclosure(Total()))
+    graph, sink = graph_of(np.ones(length), EndWatcher(Total()))
     graph.run()
     assert sink.data() == [length]
 
@@ -111,7 +112,7 @@ def test_a_failing_message_handler_ends_a_graph_of_messages():
 
 
 def test_a_block_lives_as_long_as_its_graph_and_no_longer():
-    block = Enclosure(Total())
+    block = EndWatcher(Total())
     alive = weakref.ref(block)
     graph, sink = graph_of(np.ones(10), block)
     del block

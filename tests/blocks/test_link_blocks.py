@@ -8,11 +8,11 @@ gr = pytest.importorskip("gnuradio.gr")
 import pmt  # noqa: E402
 from gnuradio import blocks, eqnet, fec  # noqa: E402
 from gnuradio.eqnet.runtime.harq_pmt import burst_to_pmt  # noqa: E402
-from eqnet_cli.flowgraphs.runner import run  # noqa: E402
 
 import eqnet as library  # noqa: E402
 from eqnet.harq import HarqTransmitter  # noqa: E402
 from eqnet.link import Link  # noqa: E402
+from eqnet_cli.flowgraphs.runner import run  # noqa: E402
 
 pytestmark = pytest.mark.timeout(200, method="thread")
 LENGTHS_AND_CUTS = [(0, 10**7), (1, 10**7), (1009, 10**7), (53, 7)]

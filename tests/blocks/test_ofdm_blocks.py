@@ -5,11 +5,11 @@ pytest.importorskip("gnuradio.gr")
 
 import pmt
 from gnuradio import blocks, eqnet, gr
-from eqnet_cli.flowgraphs.runner import run
 
 from eqnet.channels import ChannelOptions, Impairments, SampleChannel
 from eqnet.ofdm import Deframer, Framer
 from eqnet.recordings import Recording
+from eqnet_cli.flowgraphs.runner import run
 
 CLASSICAL = {"detector": "lmmse", "quantizer": "uniform"}
 X = np.exp(2j * np.pi * np.random.default_rng(0).random((52 * 12, 2))).astype(np.complex64)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from eqnet.support import install_checks as health
 from eqnet.models.store import SHIPPED_FOLDER
+from eqnet.support import install_checks
 
 pytest.importorskip("gnuradio.gr")
 ROOT = Path(__file__).resolve().parents[2]
@@ -37,7 +37,7 @@ def test_the_doctor_knows_the_dependencies_of_the_package():
     listed = re.search(
         r"^dependencies = \[(.*?)\]", (ROOT / "pyproject.toml").read_text(), re.M | re.S
     )
-    assert set(re.findall(r'"(.+?)"', listed[1])) == set(health.REQUIREMENTS.values())
+    assert set(re.findall(r'"(.+?)"', listed[1])) == set(install_checks.REQUIREMENTS.values())
 
 
 def test_a_sound_install_passes_and_the_remedy_for_companion_works(eqnet_command):
@@ -52,7 +52,7 @@ def test_a_sound_install_passes_and_the_remedy_for_companion_works(eqnet_command
 
 
 def test_the_wrong_numpy_is_named_by_the_doctor_and_by_the_import(eqnet_command, tmp_path):
-    if health.gnuradio_numpy() is None:
+    if install_checks.gnuradio_numpy() is None:
         pytest.skip("no NumPy is installed beside GNU Radio")
     environment = fake_package(tmp_path, "numpy", "9.0.0")
     result = eqnet_command("doctor", "--json", env=environment)

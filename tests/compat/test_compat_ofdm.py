@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from eqnet.ofdm import Deframer
 from eqnet.modem.file_listener import FileListener
 from eqnet.modem.receiver import ReceiverChoices
+from eqnet.ofdm import Deframer
 from eqnet.recordings import Recording
 
 

@@ -6,8 +6,8 @@ import pytest
 from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel
 from eqnet.constellations import make_constellation
 from eqnet.ofdm import Deframer, Framer
-from eqnet.ofdm.sync.alignment import Alignment
 from eqnet.ofdm.frame.interleaved import InterleavedDeframer
+from eqnet.ofdm.sync.alignment import Alignment
 
 INDOORS = ChannelOptions(name="tdl-a", delay_spread=30e-9)
 POINTS = make_constellation("64qam").points

@@ -5,11 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eqnet.coding import CODES
+from eqnet.coding import CODES, convolutional
 from eqnet.harq import Burst
 from eqnet.link import Link
 from eqnet.ofdm import Blocks, Deframer, Framer, Mode, Packets
-from eqnet.coding import convolutional
 from eqnet.ofdm.frame import header_coding
 from eqnet.ofdm.frame.header import MAX_BLOCKS, MAX_SYMBOLS, pack, payload_symbols, unpack
 

@@ -1,7 +1,7 @@
 import pytest
 
-from eqnet.support.documents import validate
 from eqnet.simulation.kinds.ofdm import Scenario
+from eqnet.support.documents import validate
 
 
 def test_estimating_everything_loses_less_than_one_and_a_half_decibels():

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.support.documents import Document, read_yaml, validate
 from eqnet.models.store import SHIPPED_FOLDER, load_model
+from eqnet.support.documents import Document, read_yaml, validate
 from eqnet.support.names import simplified
+from eqnet_training.eqnet import recipe as eqnet_recipe
 from eqnet_training.recipe import BaseRecipe, Schedule, check_recipe, find_recipe
-from eqnet_training.eqnet import recipe as softbits
 
 # A higher learning rate would undo the model that training starts from.
 _TUNING_RATE = 3e-3
@@ -35,7 +35,7 @@ def load_with_overrides(
     if channel or axes or receivers:
         name = {"name": channel or "rayleigh", "axes": axes}
         options = validate(name, ChannelOptions, "--channel").relative_to(Path.cwd())
-        sources = softbits.sources_on(options)
+        sources = eqnet_recipe.sources_on(options)
         given["data"] = [source.model_dump() | {"receivers": receivers} for source in sources]
     if given.keys() & {"streams", "modulation", "bits_per_llr", "data", "start_from"}:
         given.setdefault("name", None)  # no longer the recipe's model
@@ -44,7 +44,7 @@ def load_with_overrides(
     if given.get("name", "") is None and simplified(str(kept.get("kind"))) != "eqnet":
         given["name"] = f"{written.get('name')}-own"
     checked = check_recipe(kept | given, path).relative_to(path.parent)
-    if isinstance(checked, softbits.Recipe) and given.get("name", "") is None:
+    if isinstance(checked, eqnet_recipe.Recipe) and given.get("name", "") is None:
         checked = checked.model_copy(update={"name": checked.name + _suffix(given)})
     if start:
         checked = _rescheduled(checked, _gentle)

@@ -10,8 +10,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from eqnet.support.documents import Document, check_format, find_document, read_yaml, validate
 from eqnet.models.store import Name
+from eqnet.support.documents import Document, check_format, find_document, read_yaml, validate
 from eqnet.support.names import choose
 
 FORMAT = 1

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.noise import Seed, complex_normal, make_generator
 from eqnet.channels.options import ChannelOptions
+from eqnet.support.arrays import Complex
 
 MAX_ANTENNAS = 256
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.paths import Paths, phasors
+from eqnet.support.arrays import Complex
 
 # Table 7.5-3: the rays of a cluster whose RMS spread is one degree.
 _OFFSETS = np.outer(

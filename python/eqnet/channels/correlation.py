@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.options import ChannelOptions
+from eqnet.support.arrays import Complex
 
 
 def correlation_matrix(antennas: int, neighbours: float, spacing: float | None) -> NDArray:

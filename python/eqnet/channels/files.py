@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.arrays import read_array
+from eqnet.support.arrays import Complex
 from eqnet.support.names import choose
 
 _ORDER = ("snapshot", "subcarrier", "receive", "transmit")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.correlation import Correlation
 from eqnet.channels.noise import Seed, complex_normal
 from eqnet.channels.options import ChannelOptions
+from eqnet.support.arrays import Complex
 
 
 class AwgnChannel(Channel):

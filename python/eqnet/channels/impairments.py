@@ -4,13 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from eqnet.support.arrays import Complex, checked
 from eqnet.channels.factory import ChannelName, make_channel
 from eqnet.channels.noise import Noise, Seed, make_generator, noise_variance
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import phasors
 from eqnet.channels.resampler import Resampler
 from eqnet.channels.taps import Filter
+from eqnet.support.arrays import Complex, checked
 from eqnet.support.documents import Document
 
 AMPLITUDE = 0.25

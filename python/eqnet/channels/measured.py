@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.files import load_responses
 from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
+from eqnet.support.arrays import Complex
 
 
 class MeasuredChannel(Channel):

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.base import Channel
 from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths, frequency_response, phasors
 from eqnet.channels.profiles import load_profile
+from eqnet.support.arrays import Complex
 
 # NR's normal cyclic prefix: 14 symbols take the time of 15 without one.
 _SYMBOL_STRETCH = 15 / 14

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Complex, Real
 
 HALF_WIDTH = 12  # samples on each side
 _PHASES = 128

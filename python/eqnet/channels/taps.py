@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.channels.base import Channel
 from eqnet.channels.measured import MeasuredChannel
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.resampler import HALF_WIDTH, windowed_sinc
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Complex, Real
 
 MAX_TAPS = 1024
 PAUSE = 32  # samples of silence that end a burst

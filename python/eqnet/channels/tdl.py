@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.channels.correlation import Correlation
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.noise import Seed, complex_normal
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths
+from eqnet.support.arrays import Complex
 
 _RAYS = 64
 _LINE_OF_SIGHT_DOPPLER = 0.7  # of the largest shift: TR 38.901 section 7.7.2

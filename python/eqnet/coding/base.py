@@ -7,8 +7,8 @@ from threading import Lock
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.support.arrays import Bits, Real, checked, kernel_ready
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Bits, Real, checked, kernel_ready
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.uint32]

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, kernel_ready
 from eqnet.coding.base import Flags
 from eqnet.kernels.jit import inline, kernel
+from eqnet.support.arrays import Bits, kernel_ready
 
 Elements = NDArray[np.int32]
 

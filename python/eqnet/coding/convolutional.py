@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Bits, Real
 
 TAIL = 6
 _TAPS = np.array([[1, 0, 1, 1, 0, 1, 1], [1, 1, 1, 1, 0, 0, 1]], np.uint8)  # newest bit first

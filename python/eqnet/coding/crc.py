@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.support.arrays import Bits
 from eqnet.coding.base import Flags, checked_bits
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Bits
 from eqnet.support.names import choose
 
 _WORD = 0xFFFFFFFF

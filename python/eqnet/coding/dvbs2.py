@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, gather
 from eqnet.coding.bch import Bch
 from eqnet.coding.ldpc import Decoder, Encoder, Row, make_graph
 from eqnet.coding.tables import table
+from eqnet.support.arrays import Bits, Real, whole_number
 
 _RATES = ("1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10")
 NAMES = (

@@ -5,10 +5,10 @@ from numbers import Real as Number
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, Indices, gather, scatter
 from eqnet.coding.crc import CRCS
 from eqnet.coding.nr_block import LARGEST_BLOCK, CodeBlock, choose_base_graph
+from eqnet.support.arrays import Bits, Real, whole_number
 
 MAX_K = 1 << 21
 MAX_N = 1 << 23

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags, Indices
 from eqnet.coding.ldpc import Decoder, Encoder, Row, make_graph
 from eqnet.coding.tables import table
+from eqnet.support.arrays import Bits, Real
 
 LARGEST_BLOCK = {1: 8448, 2: 3840}
 _KNOWN_COLUMNS = {1: 22, 2: 10}

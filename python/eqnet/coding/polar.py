@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Code, Flags, Indices, gather, scatter
 from eqnet.coding.crc import CRCS
 from eqnet.coding.polar_list import decode_list, transform
 from eqnet.coding.tables import table
+from eqnet.support.arrays import Bits, Real, whole_number
 
 MAX_LIST = 4096
 _CRC = CRCS["crc11"]

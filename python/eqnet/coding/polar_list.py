@@ -8,10 +8,22 @@ records for each level which column a path descends from. Inside, a negative num
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags
 from eqnet.kernels.jit import inline, kernel
-from eqnet.kernels.simd import LANES, Vec, load, splat, store, vabs, vcopysign, vexp, vlog, vmax, vmin
+from eqnet.kernels.simd import (
+    LANES,
+    Vec,
+    load,
+    splat,
+    store,
+    vabs,
+    vcopysign,
+    vexp,
+    vlog,
+    vmax,
+    vmin,
+)
+from eqnet.support.arrays import Bits, Real
 
 Numbers = NDArray[np.int64]
 Origins = NDArray[np.uint32]

@@ -1,9 +1,9 @@
 """The twelve LDPC codes of IEEE 802.11n."""
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Code, Flags
 from eqnet.coding.ldpc import Decoder, Encoder, make_graph
 from eqnet.coding.tables import table
+from eqnet.support.arrays import Bits, Real
 
 NAMES = tuple(
     f"wifi-{n}-{rate}" for n in (648, 1296, 1944) for rate in ("1/2", "2/3", "3/4", "5/6")

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Complex, Real, checked, checked_noise_var, output_array
 from eqnet.constellations import Constellation
 from eqnet.kernels.simd import LANES
+from eqnet.support.arrays import Complex, Real, checked, checked_noise_var, output_array
 
 MAX_LLR = 1e6
 _CHUNK = 1 << 16

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import Demapper, rms
 from eqnet.demapping.kernels import demap_points, demap_qam_maxlog
 from eqnet.demapping.tile import Width
+from eqnet.support.arrays import Complex, Real
 
 
 class ClassicalDemapper(Demapper):

@@ -7,15 +7,15 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import expit
 
-from eqnet.support.arrays import Complex
 from eqnet.channels import Noise
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import rms
 from eqnet.demapping.classical import ClassicalDemapper
 from eqnet.demapping.layout import Layout, find_layout
 from eqnet.demapping.llrnet import Network, NetworkDemapper
-from eqnet.support.documents import Document
 from eqnet.models.network import Layer
+from eqnet.support.arrays import Complex
+from eqnet.support.documents import Document
 
 SNR_MARGIN_DB = 1.0
 # In nats a symbol, of which 0.05 dB is worth about 0.01.

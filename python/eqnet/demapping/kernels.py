@@ -6,7 +6,6 @@ all of them otherwise. A row of `table` is (2 Re c, 2 Im c, |c|²) for a point c
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.demapping.tile import Width, load_tamed, registers, store_tile
 from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.simd import (
@@ -29,6 +28,7 @@ from eqnet.kernels.simd import (
     vmin,
     where,
 )
+from eqnet.support.arrays import Real
 
 _MAX, _SUM, _LOG_SUM = range(3)
 # Likelihoods span float32's whole range, from 2**112 down. A smaller sum has lost precision.

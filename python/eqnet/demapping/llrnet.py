@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import Demapper, select
 from eqnet.demapping.classical import ClassicalDemapper
 from eqnet.demapping.layout import Layout
 from eqnet.demapping.tile import Width, load_tile, registers, store_tile
-from eqnet.support.documents import validate
 from eqnet.kernels.jit import inline, kernel
+from eqnet.kernels.simd import LANES, Vec, count, get, put, vabs, vclip, vmax, vsqrt, vtanh, where
 from eqnet.models.network import Layer, dense_from_onnx
 from eqnet.models.store import load_model
-from eqnet.kernels.simd import LANES, Vec, count, get, put, vabs, vclip, vmax, vsqrt, vtanh, where
+from eqnet.support.arrays import Complex, Real
+from eqnet.support.documents import validate
 
 KIND = "llrnet"
 NETWORK_FILE = "llrnet.onnx"

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from eqnet.support.arrays import Complex, Real, checked
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.demapping.base import rms
 from eqnet.demapping.classical import point_table
@@ -15,6 +14,7 @@ from eqnet.demapping.kernels import write_scores
 from eqnet.demapping.tile import Width, load_tile
 from eqnet.kernels.jit import kernel
 from eqnet.kernels.simd import LANES, get, put, rows, splat, vexp
+from eqnet.support.arrays import Complex, Real, checked
 
 WINDOW = 4096
 _FIRST_WINDOW = 64

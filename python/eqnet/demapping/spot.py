@@ -6,12 +6,12 @@ import threading
 
 import numpy as np
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.constellations import Constellation
 from eqnet.demapping.base import Demapper
 from eqnet.demapping.classical import ClassicalDemapper
 from eqnet.demapping.fitting import SNR_MARGIN_DB, Fit, FitOptions, fit_network
 from eqnet.demapping.llrnet import NetworkDemapper
+from eqnet.support.arrays import Complex, Real
 
 _log = logging.getLogger("eqnet")
 _SNR_RANGE_DB = (-20, 60)

@@ -12,9 +12,9 @@ from numba import carray, types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import inline
 from eqnet.kernels.simd import LANES, Vec, get, splat, vabs, vmax, vmin
+from eqnet.support.arrays import Real
 
 Width = tuple[int, ...]
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical
 from eqnet.detection.base import Detector, Kernel
+from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.support.names import choose
 
 __all__ = ["DETECTORS", "Detector", "make_detector"]

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Real, checked, checked_noise_var, output_array
 from eqnet.constellations import Constellation
+from eqnet.support.arrays import Real, checked, checked_noise_var, output_array
 
 MAX_RECEIVERS = 1024
 _CHUNK = 32768

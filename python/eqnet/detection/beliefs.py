@@ -8,11 +8,11 @@ precision and a shift, which is the precision times the mean.
 
 from typing import NamedTuple
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import gaussian_scores, moments
 from eqnet.detection.tile import Tile
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import get, put, rows, splat, vmax, vmin, where
+from eqnet.support.arrays import Real
 
 # EP inverts HᴴH itself, which float32 can do only up to about this SNR.
 MAX_SNR = 3e6

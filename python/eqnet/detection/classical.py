@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from eqnet.support.arrays import Real, whole_number
 from eqnet.constellations import QAM_MODULATIONS, Constellation
 from eqnet.detection import enumeration, ep, kbest, linear, sic, sphere
 from eqnet.detection.base import Kernel, in_chunks
+from eqnet.support.arrays import Real, whole_number
 
 # Limits on the bits of all streams but one, which are enumerated.
 MAX_EXACT_BITS = 18

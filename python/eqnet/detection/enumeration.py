@@ -8,11 +8,11 @@ that even a very large LLR is exact.
 
 from typing import NamedTuple
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import HUGE, axis_bits, scores_to_llrs
 from eqnet.detection.tile import MAX_SNR, Tile, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, LN2, Vec, get, put, rows, splat, vexp2, vlog, vmax, vmin
+from eqnet.support.arrays import Real
 
 # Distances are kept in bits rather than nats, which saves a product in every exponential.
 _TO_BITS = LN2**-0.5

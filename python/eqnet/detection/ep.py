@@ -1,12 +1,12 @@
 """The EP detector, with or without the correction by pairs."""
 
-from eqnet.support.arrays import Real
 from eqnet.detection.beliefs import MAX_SNR, make_beliefs, refine, start
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import scores_to_llrs
 from eqnet.detection.tile import load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel
 from eqnet.kernels.simd import LANES, rows
+from eqnet.support.arrays import Real
 
 
 @kernel

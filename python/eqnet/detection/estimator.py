@@ -12,7 +12,6 @@ from pathlib import Path
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.constellations import Constellation
 from eqnet.detection import enumeration
 from eqnet.detection.base import Kernel, in_chunks
@@ -24,9 +23,10 @@ from eqnet.detection.pam import axis_bits
 from eqnet.detection.raw_estimator import raw_estimator
 from eqnet.detection.tile import SNR, USABLE, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel, stage
+from eqnet.kernels.simd import LANES, Vec, count, get, put, rows, splat, vmax, vmin, where
 from eqnet.models.dense import Dense, forward, make_workspace, pack
 from eqnet.models.eqnet_model import ESTIMATOR, SoftBitModel, load_estimator_model
-from eqnet.kernels.simd import LANES, Vec, count, get, put, rows, splat, vmax, vmin, where
+from eqnet.support.arrays import Real
 
 _MIN_PRECISION = 0.2
 # In units of the number of points. Two streams overlap when the SNR of each, times the factor that

@@ -4,13 +4,13 @@ None of it depends on the gain, the phase or the number of receive antennas: the
 corrected by pairs and their magnitudes, each axis's cavity mean and precision, and the SNR.
 """
 
-from eqnet.support.arrays import Real
 from eqnet.detection.beliefs import MAX_SNR, Beliefs, make_beliefs, refine, start
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import axis_bits
 from eqnet.detection.tile import SNR, Tile, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel, stage
 from eqnet.kernels.simd import LANES, get, put, rows, vabs, vclip, vlog, vtanh
+from eqnet.support.arrays import Real
 
 EXTRA_FEATURES = 5
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import HUGE, axis_bits, llr_row
 from eqnet.detection.tile import MAX_SNR, load_tile, make_tile, store_tile
 from eqnet.detection.tree import Tree, load_tree, make_tree, neighbour_costs
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, count, get, load, put, rows, store, vexp
+from eqnet.support.arrays import Real
 
 # A bit value that no path has is taken to cost this much more than the dearest path.
 _UNSEEN_MARGIN = 1.0

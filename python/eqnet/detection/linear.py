@@ -1,10 +1,10 @@
 """LMMSE: each stream is equalised, and the others count as Gaussian noise."""
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import gaussian_scores, scores_to_llrs
 from eqnet.detection.tile import MAX_SNR, Tile, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.simd import LANES, Vec, get, put, rows, splat, vmax, where
+from eqnet.support.arrays import Real
 
 # Below this signal to interference and noise ratio, float32 knows nothing of a stream.
 _MIN_SINR = 1e-6

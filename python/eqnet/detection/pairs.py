@@ -7,11 +7,11 @@ evidence against the level. Ratios above 1 add: each is another way in which it 
 
 from typing import NamedTuple
 
-from eqnet.support.arrays import Real
 from eqnet.detection.beliefs import Beliefs
 from eqnet.detection.pam import HUGE, axis_bits, llr_row
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import LN2, Vec, get, put, rows, splat, vexp, vexp2, vlog, vmax, vmin
+from eqnet.support.arrays import Real
 
 _SMALLEST = 1e-17
 

@@ -3,9 +3,9 @@
 Axis 2s is the real part of stream s, and axis 2s + 1 its imaginary part.
 """
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import Vec, get, put, splat, vexp, vlog, vmax
+from eqnet.support.arrays import Real
 
 HUGE = 1e36
 

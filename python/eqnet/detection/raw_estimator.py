@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.constellations import Constellation
 from eqnet.detection.base import Kernel, in_chunks
 from eqnet.detection.classical import paired_propagation
 from eqnet.models.eqnet_model import ESTIMATOR, SoftBitModel
+from eqnet.support.arrays import Real
 
 _MAX_SAMPLE = 100.0
 # A model's range is of the mean SNR. Fading showed it single uses this many times beyond.

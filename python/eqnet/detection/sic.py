@@ -4,17 +4,17 @@ A decided stream is cancelled by its posterior mean, and its variance joins the 
 decisions would give the later streams confident LLRs on a wrong premise.
 """
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import gaussian_scores, moments, scores_to_llrs
 from eqnet.detection.tile import MAX_SNR, TINY, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel
 from eqnet.kernels.simd import LANES, get, put, rows, splat, vmax
+from eqnet.support.arrays import Real
 
 
 @kernel
-def detect(y: Real, h: Real, noise_var: Real, levels: Real, prior: int, out: Real) -> int:
-    """prior: 1 for MMSE, 0 for zero forcing."""
-    tile, size = make_tile(y, h, prior, MAX_SNR), len(levels)
+def detect(y: Real, h: Real, noise_var: Real, levels: Real, regularised: int, out: Real) -> int:
+    """regularised: 1 for MMSE, 0 for zero forcing."""
+    tile, size = make_tile(y, h, regularised, MAX_SNR), len(levels)
     r, streams = tile.r, tile.streams
     scores, llrs = rows(2 * streams * size), rows(out.shape[1])
     means, variances = rows(2 * streams), rows(streams)
@@ -30,7 +30,7 @@ def detect(y: Real, h: Real, noise_var: Real, levels: Real, prior: int, out: Rea
                 real, imag = real - a * c + b * d, imag - a * d - b * c
                 leak += (a * a + b * b) * get(variances, column)
             gain = get(r, 2 * row * (streams + 1))
-            sinr = vmax(gain * gain - prior, 0.0)
+            sinr = vmax(gain * gain - regularised, 0.0)
             trust = 2.0 * sinr / (sinr + leak * gain * gain + TINY)
             put(variances, row, 0.0)
             for axis in range(2 * row, 2 * row + 2):

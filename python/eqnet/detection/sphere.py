@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import HUGE, axis_bits, llr_row
 from eqnet.detection.tile import MAX_SNR, load_tile, make_tile, store_tile
 from eqnet.detection.tree import Tree, load_tree, make_tree, neighbour_costs
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, rows
+from eqnet.support.arrays import Real
 
 # A singular channel prunes nothing. Past this many nodes, a use gets the best paths found so far.
 MAX_NODES = 2_000_000

@@ -5,7 +5,6 @@ Every array here holds vectors (`eqnet.kernels.simd`). Complex numbers take two,
 
 from typing import NamedTuple
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import (
     LANES,
@@ -21,6 +20,7 @@ from eqnet.kernels.simd import (
     vsqrt,
     where,
 )
+from eqnet.support.arrays import Real
 
 # A noiseless simulation passes a variance of 0, so the SNR is capped rather than divided by it.
 MAX_SNR = 1e8
@@ -35,7 +35,7 @@ SNR, _GAIN, _CHANNEL_OK, USABLE = range(4)
 class Tile(NamedTuple):
     """r: (streams, streams) complex, upper triangular with a real diagonal. z: (streams,) complex.
 
-    With a prior of 1, H is stacked on the identity first, which makes R that of the MMSE problem.
+    With `regularised` of 1, H is stacked on the identity first: R is then that of the MMSE problem.
     """
 
     r: Real
@@ -46,12 +46,12 @@ class Tile(NamedTuple):
     channel: Real
     receive: int
     streams: int
-    prior: int
+    regularised: int
     max_snr: float
 
 
 @inline
-def make_tile(y: Real, h: Real, prior: int, max_snr: float) -> Tile:
+def make_tile(y: Real, h: Real, regularised: int, max_snr: float) -> Tile:
     """y: (uses, 2 · receive) and h: (uses, 2 · receive · streams), complex numbers as pairs."""
     receive, streams = y.shape[1] // 2, h.shape[1] // y.shape[1]
     channel = rows(h.shape[1] + 1)
@@ -65,7 +65,7 @@ def make_tile(y: Real, h: Real, prior: int, max_snr: float) -> Tile:
         channel,
         receive,
         streams,
-        prior + 0 * streams,  # a plain integer, so that each value does not compile anew
+        regularised + 0 * streams,  # a plain integer, so that each value does not compile anew
         max_snr,
     )
 
@@ -112,7 +112,7 @@ def store_tile(tile: Tile, values: Real, out: Real, first: int) -> int:
 
 @inline
 def _height(tile: Tile) -> int:
-    return 2 * (tile.receive + tile.prior * tile.streams)
+    return 2 * (tile.receive + tile.regularised * tile.streams)
 
 
 @inline
@@ -166,7 +166,7 @@ def _project(tile: Tile, column: int, result: Real, start: int, stride: int) -> 
     own = column * height
     for earlier in range(column):
         basis = earlier * height
-        length = 2 * (tile.receive + tile.prior * (earlier + 1))  # zeros follow
+        length = 2 * (tile.receive + tile.regularised * (earlier + 1))  # zeros follow
         real, imag = splat(0.0), splat(0.0)
         for part in range(0, length, 2):
             a, b = get(q, basis + part), get(q, basis + part + 1)

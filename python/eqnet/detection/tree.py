@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.detection.pam import HUGE, axis_bits
 from eqnet.detection.tile import Tile
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import LANES
+from eqnet.support.arrays import Real
 
 
 class Tree(NamedTuple):

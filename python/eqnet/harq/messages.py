@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.support.arrays import Bits, whole_number
 from eqnet.link import MAX_ATTEMPTS
+from eqnet.support.arrays import Bits, whole_number
 
 MAX_PROCESSES = 1 << 16
 WINDOW = MAX_PROCESSES * MAX_ATTEMPTS

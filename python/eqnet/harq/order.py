@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits
 from eqnet.harq.messages import Delivery, Ids
+from eqnet.support.arrays import Bits
 
 
 class Reorder:

@@ -5,14 +5,14 @@ from collections import deque
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags
 from eqnet.harq.messages import ID_RANGE, WINDOW, Burst, Delivery, Feedback, Ids, unwrap
 from eqnet.harq.order import Reorder
 from eqnet.harq.store import SoftStore
+from eqnet.kernels.workers import Workers
 from eqnet.link import Link
 from eqnet.quantization import Quantizer
-from eqnet.kernels.workers import Workers
+from eqnet.support.arrays import Bits, Real
 
 DEFAULT_LIMIT_BYTES = 16 << 20
 _TILE_VALUES = 1 << 20

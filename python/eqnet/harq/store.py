@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.harq.messages import Ids
 from eqnet.link import MAX_ATTEMPTS, Link
 from eqnet.quantization import Quantizer
+from eqnet.support.arrays import Bits, Real, whole_number
 
 MAX_LIMIT_BYTES = 1 << 36
 

@@ -4,9 +4,9 @@ import secrets
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, whole_number
 from eqnet.harq.messages import ID_RANGE, MAX_PROCESSES, Burst, Feedback, unwrap
 from eqnet.link import MAX_ATTEMPTS, Link
+from eqnet.support.arrays import Bits, whole_number
 
 GROUPS = 4
 

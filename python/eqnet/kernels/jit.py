@@ -1,10 +1,14 @@
 """How numerical loops are compiled."""
 
+import inspect
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numba
+
+from eqnet.kernels.sources import source_hash
 
 # Everything but the assumption that numbers are finite: kernels must see NaN to erase it.
 _FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}
@@ -15,6 +19,8 @@ def kernel(function: Callable[..., Any]) -> Any:
     compiled = numba.njit(function, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
     with suppress(RuntimeError):  # no writeable folder: compile in every run
         compiled.enable_caching()
+        # numba would look at the kernel's own file alone, and miss a change in a helper's.
+        compiled._cache._cache_file._source_stamp = source_hash(Path(inspect.getfile(function)))
     return compiled
 
 

@@ -15,8 +15,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import inline
+from eqnet.support.arrays import Real
 
 LANES = 16
 Vec = Any  # for annotations: a vector exists only inside compiled code

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.kernels.jit import inline, kernel, stage
-from eqnet.models.network import ACTIVATIONS, Layer, Session, dense_from_onnx
 from eqnet.kernels.simd import LANES, Vec, gather, get, put, rows, scatter, splat, vmax, vmin, vtanh
+from eqnet.models.network import ACTIVATIONS, Layer, Session, dense_from_onnx
+from eqnet.support.arrays import Real
 
 # Outputs are made six at a time: twelve AVX2 registers of sums, and room for the operands.
 _GROUP = 6

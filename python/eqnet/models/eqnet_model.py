@@ -6,9 +6,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from eqnet.support.documents import Document, validate
 from eqnet.models.dense import Network
 from eqnet.models.store import Model, load_model, model_folders
+from eqnet.support.documents import Document, validate
 
 KIND = "eqnet"
 ENCODER, DECODER, ESTIMATOR = "encoder.onnx", "decoder.onnx", "estimator.onnx"

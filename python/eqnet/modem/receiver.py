@@ -9,16 +9,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from eqnet.support.arrays import whole_number
 from eqnet.detection import DETECTORS, make_detector
 from eqnet.harq import Burst, Delivery, Feedback, HarqReceiver
+from eqnet.kernels.workers import MAX_THREADS, Workers
 from eqnet.link import Link
 from eqnet.models.store import load_model
-from eqnet.support.names import choose
 from eqnet.ofdm.frame.deframer import Frame
 from eqnet.ofdm.frame.header import Blocks, Mode
 from eqnet.quantization import QUANTIZERS, make_quantizer
-from eqnet.kernels.workers import MAX_THREADS, Workers
+from eqnet.support.arrays import whole_number
+from eqnet.support.names import choose
 
 _LEAST_USES_A_THREAD = 1024
 

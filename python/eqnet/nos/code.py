@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
 from eqnet.coding.base import Flags, checked_bits
 from eqnet.coding.crc import CRCS
 from eqnet.models.store import Model, find_model, load_model
-from eqnet.support.names import choose
-from eqnet.nos.codebook import MAX_ANTENNAS, over_antennas, read_codebook
+from eqnet.nos.codebook import MAX_NOS_ANTENNAS, over_antennas, read_codebook
 from eqnet.nos.neural import NeuralDecoder
 from eqnet.nos.search import Words, make_tables, search
 from eqnet.nos.verdict import judge
+from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
+from eqnet.support.names import choose
 
 CRC_CHOICES = ("crc11", "crc6", "none")
 DECODERS = ("kbest", "neural")
@@ -65,7 +65,7 @@ class Nos:
         score: str,
     ) -> None:
         self.bits = whole_number(bits, "bits", 1, 192)
-        self.streams = whole_number(streams, "streams", 1, MAX_ANTENNAS)
+        self.streams = whole_number(streams, "streams", 1, MAX_NOS_ANTENNAS)
         self._crc = CRCS.get(choose("none" if crc is None else crc, CRC_CHOICES, "CRC"))
         self.payload_bits = self.bits - (self._crc.length if self._crc else 0)
         if self.payload_bits < 1:
@@ -76,7 +76,7 @@ class Nos:
         if layers * (words.bit_length() - 1) != self.bits:
             raise ValueError(f"model {stored.folder}: its codebook is not one of {bits} bits")
         if length % self.streams:
-            fitting = [str(n) for n in range(1, MAX_ANTENNAS + 1) if length % n == 0]
+            fitting = [str(n) for n in range(1, MAX_NOS_ANTENNAS + 1) if length % n == 0]
             raise ValueError(
                 f"{length} samples do not divide among {streams} streams; use {', '.join(fitting)}"
             )

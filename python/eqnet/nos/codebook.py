@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.models.store import Model, pack_arrays
+from eqnet.support.arrays import Complex
 
 FILE = "codebook.npz"
 MAX_LAYERS = 16
 MAX_WORDS = 4096
 MAX_LENGTH = 256
-MAX_ANTENNAS = 8
+MAX_NOS_ANTENNAS = 8
 _WORDS_COMPARED = 256
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.models.network import Session
 from eqnet.models.store import Model
+from eqnet.support.arrays import Complex, Real
 
 FILE = "decoder.onnx"
 

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, load, splat, store, vmin, where
+from eqnet.support.arrays import Complex, Real
 
 Words = NDArray[np.int16]
 Numbers = NDArray[np.int64]

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betaincinv, expit
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.coding.base import Flags
 from eqnet.kernels.jit import kernel
 from eqnet.nos.search import UNDECIDED, Numbers, Tables, Words
+from eqnet.support.arrays import Complex, Real
 
 Doubles = NDArray[np.float64]
 

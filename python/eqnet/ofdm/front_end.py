@@ -6,13 +6,12 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Complex, checked, whole_number
-from eqnet.ofdm.sync import acquisition
-from eqnet.ofdm.sync import trigger
 from eqnet.ofdm.numerology import PREAMBLE
 from eqnet.ofdm.reception import Reception
+from eqnet.ofdm.sync import acquisition, trigger
+from eqnet.support.arrays import Complex, checked, whole_number
 
-MAX_ANTENNAS = 16
+MAX_OFDM_ANTENNAS = 16
 _SLICE = 1 << 16  # samples taken in at once, so that the buffer does not grow with the call
 _LATE = 64  # a symbol's window can end this far after its place: echoes and clock drift
 
@@ -29,7 +28,7 @@ class FrontEnd(Generic[Frame]):
     """Gives the same frames however the stream is cut, in constant memory."""
 
     def __init__(self, antennas: int, read: Callable[[Reception], Reading[Frame]]) -> None:
-        self.antennas = whole_number(antennas, "the number of antennas", 1, MAX_ANTENNAS)
+        self.antennas = whole_number(antennas, "the number of antennas", 1, MAX_OFDM_ANTENNAS)
         self._read = read
         self._buffer = np.zeros((antennas, 2 * _SLICE), np.complex64)
         self._last_burst: int | None = None

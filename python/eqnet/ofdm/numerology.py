@@ -15,7 +15,7 @@ SHORT_PERIOD = 16
 SHORT_FIELD = 160
 PREAMBLE = 320  # the short and the long training field
 FIRST_LONG = 192  # where the first of the two long training symbols starts
-MAX_STREAMS = 4
+MAX_OFDM_STREAMS = 4
 
 PILOT_CARRIERS = np.array([-21, -7, 7, 21])
 

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from eqnet.support.arrays import Complex, Real
-from eqnet.kernels.jit import kernel
-from eqnet.ofdm import numerology as n
-from eqnet.ofdm.sync.acquisition import DELAY_REACH, Acquisition
 from eqnet.coding.convolutional import interleaving
-from eqnet.ofdm.estimation.noise import combine, compare_long_symbols, whiten
+from eqnet.kernels.jit import kernel
 from eqnet.kernels.scalars import phasor
+from eqnet.ofdm import numerology as n
+from eqnet.ofdm.estimation.noise import combine, compare_long_symbols, whiten
 from eqnet.ofdm.estimation.smoothing import smooth
 from eqnet.ofdm.estimation.tracking import track
+from eqnet.ofdm.sync.acquisition import DELAY_REACH, Acquisition
+from eqnet.support.arrays import Complex, Real
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from eqnet.support.arrays import Complex
 from eqnet.ofdm import numerology as n
+from eqnet.support.arrays import Complex
 
 
 def _waveforms(values: NDArray, carriers: NDArray, shifts: tuple[int, ...]) -> Complex:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import Constellation, make_constellation
-from eqnet.support.names import choose
 from eqnet.quantization.base import Quantizer
+from eqnet.support.arrays import MAX_STREAMS, whole_number
+from eqnet.support.names import choose
 
 __all__ = ["QUANTIZERS", "Quantizer", "make_quantizer"]
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Real, checked, kernel_ready, output_array, whole_number
 from eqnet.quantization.codebook import Codebook
+from eqnet.support.arrays import Real, checked, kernel_ready, output_array, whole_number
 
 # Fills its second argument from its first, row by row.
 Transform = Callable[[Real, Real], None]

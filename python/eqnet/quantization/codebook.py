@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Bits, Real
 
 MAX_WIDTH = 10
 # Rounding is one look-up in a table of this many cells.

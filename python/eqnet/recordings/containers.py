@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, cast
 
-from eqnet.support.documents import read_bytes
 from eqnet.recordings.metadata import MAX_METADATA_BYTES, Metadata, parse_metadata
+from eqnet.support.documents import read_bytes
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip", ".sigmf.tar", ".sigmf.tar.gz")

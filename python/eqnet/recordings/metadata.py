@@ -8,9 +8,9 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 from sigmf.utils import parse_iso8601_datetime
 
+from eqnet.recordings.sample_formats import SampleFormat
 from eqnet.support.documents import decode_text, validate
 from eqnet.support.names import nearest
-from eqnet.recordings.sample_formats import SampleFormat
 
 MAX_METADATA_BYTES = 64 << 20
 MAX_CHANNELS = 16

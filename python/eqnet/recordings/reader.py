@@ -10,10 +10,10 @@ from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 
-from eqnet.support.arrays import Complex, whole_number
 from eqnet.recordings.containers import DATA, META, is_sigmf, open_contents
 from eqnet.recordings.metadata import MAX_CHANNELS, Capture
 from eqnet.recordings.sample_formats import SampleFormat
+from eqnet.support.arrays import Complex, whole_number
 
 _CHUNK_BYTES = 1 << 20
 _ARCHIVE_ERRORS = (

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from sigmf import SigMFFile
 
 import eqnet
-from eqnet.support.arrays import checked, whole_number
 from eqnet.recordings.containers import DATA, META
 from eqnet.recordings.metadata import MAX_CHANNELS
+from eqnet.support.arrays import checked, whole_number
 
 
 class RecordingWriter:

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Complex, Real
 from eqnet.channels import Noise, noise_variance
 from eqnet.link import Link
 from eqnet.simulation.receiver import BuiltReceiver, Options, Receiver
 from eqnet.simulation.tally import Tally
+from eqnet.support.arrays import Bits, Complex, Real
 
 MAX_BATCH_VALUES = 1 << 26
 

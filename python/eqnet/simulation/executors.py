@@ -18,14 +18,14 @@ CONNECT_SECONDS = 10
 _WORKER_DIED = "a worker died, perhaps for want of memory; try fewer workers or a smaller batch"
 
 
-class Workers(NamedTuple):
+class Executor(NamedTuple):
     """submit(function, *arguments) starts a task, and capacity() says how many to keep going."""
 
     submit: Callable[..., Future[Any]]
     capacity: Callable[[], int]
 
 
-def open_workers(count: int | None, scheduler: str | None) -> AbstractContextManager[Workers]:
+def open_executor(count: int | None, scheduler: str | None) -> AbstractContextManager[Executor]:
     """Workers of the Dask scheduler at this address, or `count` local ones: by default all."""
     if scheduler is not None:
         return _cluster(scheduler)
@@ -40,18 +40,18 @@ def _cores() -> int:
 
 
 @contextmanager
-def _this_process() -> Iterator[Workers]:
+def _this_process() -> Iterator[Executor]:
     def submit(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         future: Future[Any] = Future()
         future.set_result(function(*arguments))
         return future
 
     with threadpool_limits(1):
-        yield Workers(submit, lambda: 1)
+        yield Executor(submit, lambda: 1)
 
 
 @contextmanager
-def _processes(count: int) -> Iterator[Workers]:
+def _processes(count: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(count, context, initializer=_start_worker, initargs=(lifeline,))
@@ -65,7 +65,7 @@ def _processes(count: int) -> Iterator[Workers]:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     try:
-        yield Workers(submit, lambda: 2 * count)
+        yield Executor(submit, lambda: 2 * count)
     except BrokenExecutor:
         raise RuntimeError(_WORKER_DIED) from None
     finally:
@@ -85,7 +85,7 @@ def _start_worker(lifeline: Any) -> None:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
+def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
@@ -97,7 +97,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     with client:
         executor = client.get_executor(pure=False)
         try:
-            yield Workers(executor.submit, lambda: max(2, 2 * sum(client.nthreads().values())))
+            yield Executor(executor.submit, lambda: max(2, 2 * sum(client.nthreads().values())))
         except KilledWorker:
             raise RuntimeError(_WORKER_DIED) from None
         except (CancelledError, OSError) as error:

@@ -6,13 +6,13 @@ from typing import Any
 from pydantic import Field, field_validator, model_validator
 
 import eqnet
-from eqnet.support.arrays import Complex, Real
 from eqnet.coding import code_options
 from eqnet.demapping import DEMAPPERS, FitOptions
 from eqnet.detection import DETECTORS
 from eqnet.link import Link
-from eqnet.support.names import choose
 from eqnet.simulation.scenario import BaseReceiver
+from eqnet.support.arrays import Complex, Real
+from eqnet.support.names import choose
 
 Options = dict[str, bool | int | float | str]
 

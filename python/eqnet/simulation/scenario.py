@@ -12,9 +12,9 @@ from typing import Annotated, Any, Literal, Protocol
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from eqnet.simulation.tally import Tally
 from eqnet.support.documents import Document
 from eqnet.support.names import choose
-from eqnet.simulation.tally import Tally
 
 FORMAT = 1
 MAX_POINTS = 200

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.channels import ChannelOptions
-from eqnet.support.documents import check_format, find_document, read_yaml, validate
-from eqnet.support.names import choose, simplified
 from eqnet.simulation import kinds
 from eqnet.simulation.scenario import FORMAT, BaseScenario
+from eqnet.support.documents import check_format, find_document, read_yaml, validate
+from eqnet.support.names import choose, simplified
 
 MAX_CASES = 64
 _SHIPPED = Path(__file__).parent / "scenarios"

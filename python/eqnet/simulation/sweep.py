@@ -5,11 +5,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from pathlib import Path
 from typing import Any
 
+from eqnet.simulation.executors import Executor, open_executor
 from eqnet.simulation.journal import Journal, Key
 from eqnet.simulation.study import Study
 from eqnet.simulation.tally import Tally
 from eqnet.simulation.tasks import Case, run_batch
-from eqnet.simulation.executors import Workers, open_workers
 
 _PATIENCE_SECONDS = 1.0
 
@@ -91,7 +91,7 @@ class Sweep:
         if self.progress == 1:
             return
         running: dict[Future[Any], Point] = {}
-        with open_workers(workers, scheduler) as pool:
+        with open_executor(workers, scheduler) as pool:
             while self.progress < 1:
                 self._issue(pool, running)
                 finished, _ = wait(running, _PATIENCE_SECONDS, FIRST_COMPLETED)
@@ -115,7 +115,7 @@ class Sweep:
         snrs = {snr for name in scenario.compare for snr in scenario.snrs_of(name)}
         self.points += [Point(label, case, snr) for snr in sorted(snrs)]
 
-    def _issue(self, pool: Workers, running: dict[Future[Any], Point]) -> None:
+    def _issue(self, pool: Executor, running: dict[Future[Any], Point]) -> None:
         capacity = pool.capacity()
         while len(running) < capacity and (point := self._neediest()):
             batch, point.issued = point.issued, point.issued + 1

@@ -8,11 +8,11 @@ from eqnet.channels import ChannelOptions, Impairments, SampleChannel
 from eqnet.channels.taps import PAUSE
 from eqnet.harq import HarqTransmitter
 from eqnet.link import Link
+from eqnet.modem.files import FileSender
+from eqnet.modem.receiver import LinkReceiver, ReceiverChoices
 from eqnet.ofdm.frame.deframer import Deframer
 from eqnet.ofdm.frame.framer import Framer
 from eqnet.ofdm.frame.header import Mode
-from eqnet.modem.receiver import LinkReceiver, ReceiverChoices
-from eqnet.modem.files import FileSender
 
 _INDOORS = ChannelOptions(name="tdl-a", delay_spread=30e-9)
 _RADIOS = Impairments(carrier_offset=0.4, clock_offset_ppm=20, dc_offset_db=-25)

@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Real
 from eqnet.coding import convolutional
 from eqnet.ofdm.numerology import scrambler_sequence
-from eqnet.wifi.signal_fields import CRC8, SERVICE_BITS, Mode
+from eqnet.support.arrays import Real
+from eqnet.wifi.signal_fields import CRC8, SERVICE_BITS, WifiRate
 
 # The coded bits that are sent, for the rates 1/2, 2/3, 3/4 and 5/6.
 _KEPT = {1: "11", 2: "1110", 3: "111001", 5: "1110011001"}
@@ -18,7 +18,7 @@ _DELIMITER_SIGNATURE = 0x4E
 _SHORTEST = 14  # bytes, as in an ACK
 
 
-def decode_data(llr: Real, mode: Mode) -> bytes:
+def decode_data(llr: Real, mode: WifiRate) -> bytes:
     """llr: (symbols, carriers, bits) for the project's labels, those of TS 38.211."""
     width = mode.bits_per_carrier
     # 802.11 has the same Gray code with every bit inverted, and sends one axis after the other.

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import checked
 from eqnet.channels.resampler import Resampler
-from eqnet.demapping import make_demapper
 from eqnet.coding import convolutional
+from eqnet.demapping import make_demapper
 from eqnet.ofdm.front_end import FrontEnd, Reading
 from eqnet.ofdm.numerology import PREAMBLE, SYMBOL, ht_pilots, legacy_pilots
 from eqnet.ofdm.reception import Estimate, Field, Reception
+from eqnet.support.arrays import checked
 from eqnet.wifi.payload import decode_data, fcs_matches, split_aggregate
-from eqnet.wifi.signal_fields import MODULATIONS, Mode, parse_ht, parse_legacy
+from eqnet.wifi.signal_fields import MODULATIONS, WifiRate, parse_ht, parse_legacy
 
 SAMPLE_RATE = 20e6
 MAX_SAMPLE_RATE = 250e6
@@ -39,7 +39,7 @@ class WifiFrame:
     fcs_ok: bool
     position: int
     """The first sample of the burst that carried it, counted at 20 MS/s."""
-    mode: Mode
+    mode: WifiRate
     snr_db: float
     carrier_offset: float
     """In subcarrier spacings of 312.5 kHz."""
@@ -81,7 +81,7 @@ class WifiReceiver:
         if legacy.median_snr() < _LEAST_SNR:
             return None, 0
         mode = yield from self._read_mode(reception, legacy)
-        if not isinstance(mode, Mode):
+        if not isinstance(mode, WifiRate):
             return self._skip(mode or "damaged signal field")
 
         start = _AFTER_SIGNAL
@@ -119,7 +119,7 @@ class WifiReceiver:
             return parse_ht(convolutional.decode(imag.ravel()))
         return "802.11ac" if turned[1] else mode
 
-    def _decode(self, field: Field, mode: Mode, position: int) -> list[WifiFrame]:
+    def _decode(self, field: Field, mode: WifiRate, position: int) -> list[WifiFrame]:
         symbols, noise_var = field.combined()
         llr = self._demappers[mode.bits_per_carrier](symbols.ravel(), noise_var.ravel())
         data = decode_data(llr.reshape(*symbols.shape, -1), mode)

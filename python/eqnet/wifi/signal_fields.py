@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eqnet.support.arrays import Bits
 from eqnet.coding.crc import Crc
 from eqnet.ofdm.numerology import FFT_SIZE, GUARD, HT, LEGACY, Layout
+from eqnet.support.arrays import Bits
 
 SERVICE_BITS = 16
 CRC8 = Crc(8, 0x07, inverted=True)
@@ -28,7 +28,7 @@ _HT_RATES = ((1, 1), (2, 1), (2, 3), (4, 1), (4, 3), (6, 2), (6, 3), (6, 5))
 
 
 @dataclass(frozen=True)
-class Mode:
+class WifiRate:
     """How a frame's data are sent."""
 
     bits_per_carrier: int
@@ -73,16 +73,16 @@ def _number(bits: Bits) -> int:
     return int(bits @ (1 << np.arange(len(bits))))
 
 
-def parse_legacy(bits: Bits) -> Mode | None:
+def parse_legacy(bits: Bits) -> WifiRate | None:
     """The 18 bits of L-SIG. None if they are damaged."""
     rate = _LEGACY_RATES.get("".join(map(str, bits[:4])))
     length = _number(bits[5:17])
     if rate is None or bits[4] or bits.sum() % 2 or not length:
         return None
-    return Mode(*rate, length)
+    return WifiRate(*rate, length)
 
 
-def parse_ht(bits: Bits) -> Mode | str | None:
+def parse_ht(bits: Bits) -> WifiRate | str | None:
     """The 42 bits of HT-SIG. None if they are damaged, or what this receiver lacks for them."""
     if not CRC8.check(bits[None])[0]:
         return None
@@ -97,7 +97,7 @@ def parse_ht(bits: Bits) -> Mode | str | None:
     for feature, used in lacking.items():
         if used:
             return feature
-    mode = Mode(
+    mode = WifiRate(
         *_HT_RATES[mcs],
         length,
         mcs,

@@ -54,9 +54,8 @@ def command(
     json: JsonOption = False,
 ) -> None:
     """Send a file through a simulated MIMO link with HARQ."""
-    from eqnet_cli.flowgraphs.file_transfer import FileLink, LinkSettings
-
     from eqnet.channels.factory import channel_options
+    from eqnet_cli.flowgraphs.file_transfer import FileLink, LinkSettings
     from eqnet_cli.transfer import describe, run_transfer
 
     options: dict[str, Any] = {

@@ -54,13 +54,13 @@ def command(
     json: output.JsonOption = False,
 ) -> None:
     """Receive a file that "eqnet tx" sends. The link is learned from the frames."""
-    from eqnet_cli.flowgraphs.air import ReceiveGraph
     from gnuradio.eqnet.radios.radio import Radio
 
     from eqnet.link import Link
-    from eqnet.ofdm import Mode
     from eqnet.modem.file_listener import FileListener
     from eqnet.modem.receiver import ReceiverChoices
+    from eqnet.ofdm import Mode
+    from eqnet_cli.flowgraphs.air import ReceiveGraph
 
     radio = Radio(origin, rate, frequency, gain, port)
     choices = ReceiverChoices(

@@ -74,8 +74,8 @@ def _channel(name: str | None, axes: str | None, variable: str | None) -> dict[s
 
 
 def _list_scenarios(as_json: bool) -> None:
-    from eqnet.support.documents import read_yaml
     from eqnet.simulation import shipped_scenarios
+    from eqnet.support.documents import read_yaml
 
     titles = {name: read_yaml(path).get("title", "") for name, path in shipped_scenarios().items()}
     (output.print_json if as_json else output.print_summary)(titles)

@@ -54,12 +54,12 @@ def command(
     json: output.JsonOption = False,
 ) -> None:
     """Send a file over the air, as MIMO-OFDM. Transmit only where you may."""
-    from eqnet_cli.flowgraphs.air import Simulation, TransmitGraph
     from gnuradio.eqnet.radios.radio import HARDWARE, Radio
 
     from eqnet.channels.factory import channel_options
     from eqnet.link import Link
     from eqnet.ofdm import Mode
+    from eqnet_cli.flowgraphs.air import Simulation, TransmitGraph
 
     radio = Radio(to, rate, frequency, gain, port)
     mode = Mode.of(Link(streams, modulation, code))
@@ -111,6 +111,7 @@ def _await_receiver(address: str, wait: float) -> None:
     """Attempts are few, so none is spent before somebody listens."""
     from gnuradio import blocks, gr
     from gnuradio.eqnet.radios.radio import feedback_block
+
     from eqnet_cli.flowgraphs.runner import run
 
     graph, inbox, began = gr.top_block(), blocks.message_debug(), time.monotonic()
@@ -124,7 +125,6 @@ def _await_receiver(address: str, wait: float) -> None:
 
 def _send(graph: Any, acks: bool, wait: float) -> dict[str, Any]:
     from eqnet_cli.flowgraphs.runner import run
-
     from eqnet_cli.transfer import HOPELESS_BLOCKS
 
     harq, file = graph.transmitter.harq, graph.sender.file

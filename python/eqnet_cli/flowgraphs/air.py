@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 from gnuradio import gr
-from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEnclosure
 from gnuradio.eqnet.blocks.file_sender import file_sender
-from gnuradio.eqnet.runtime.harq_pmt import feedback_to_pmt
 from gnuradio.eqnet.blocks.ofdm_channel import ofdm_channel
 from gnuradio.eqnet.blocks.ofdm_transmitter import ofdm_transmitter
 from gnuradio.eqnet.radios.radio import HARDWARE, Radio, feedback_block
+from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEndWatcher
+from gnuradio.eqnet.runtime.harq_pmt import feedback_to_pmt
 
 from eqnet.channels import ChannelOptions, Impairments
 from eqnet.harq import Feedback
 from eqnet.harq.messages import MAX_PROCESSES
+from eqnet.modem.file_listener import FileListener
 from eqnet.ofdm import Blocks, Deframer, Frame, Mode
 from eqnet.ofdm.frame.deframer import warm_up
-from eqnet.modem.file_listener import FileListener
 from eqnet.ofdm.frame.interleaved import InterleavedDeframer
 
 _USES_IN_FLIGHT = 1 << 18  # about half a million samples
@@ -125,7 +125,7 @@ class ReceiveGraph(gr.top_block):
             self.msg_connect(enclosure, "feedback", answers, "in")
 
 
-class Receiver(AntennaEnclosure):
+class Receiver(AntennaEndWatcher):
     """A `ListeningBlock`, under the name that its errors show."""
 
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from gnuradio import eqnet, gr
-from eqnet_cli.flowgraphs.air import Simulation, connect_antennas, processes_for
-from eqnet_cli.flowgraphs.file_transfer import LinkSettings
 
 from eqnet.channels import Impairments
 from eqnet.link import Link
 from eqnet.ofdm import Mode
+from eqnet_cli.flowgraphs.air import Simulation, connect_antennas, processes_for
+from eqnet_cli.flowgraphs.file_transfer import LinkSettings
 
 
 class OfdmFileLink(gr.top_block):

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gnuradio import blocks, gr
-from eqnet_cli.flowgraphs.air import ListeningBlock, Receiver
 from gnuradio.eqnet.blocks.file_receiver import file_receiver
 from gnuradio.eqnet.blocks.ofdm_receiver import ofdm_receiver
-from eqnet_cli.flowgraphs.runner import run
 
 from eqnet.link import Link
-from eqnet.ofdm import Mode
 from eqnet.modem.file_listener import FileListener
 from eqnet.modem.receiver import ReceiverChoices
+from eqnet.ofdm import Mode
 from eqnet.simulation.traffic import record_traffic
+from eqnet_cli.flowgraphs.air import ListeningBlock, Receiver
+from eqnet_cli.flowgraphs.runner import run
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 
 from gnuradio import gr
-from gnuradio.eqnet.runtime.lifetime import members
+from gnuradio.eqnet.runtime.lifetime import parts_of
 
 
 def run(graph: gr.top_block, watch: Callable[[], bool | None] | None = None) -> None:
@@ -30,5 +30,5 @@ def run(graph: gr.top_block, watch: Callable[[], bool | None] | None = None) -> 
         if waiter.ident is None:
             wait()
         ended.wait()
-    for block in members(graph):
+    for block in parts_of(graph):
         block.raise_if_failed()

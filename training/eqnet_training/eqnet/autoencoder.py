@@ -4,13 +4,13 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from eqnet.support.arrays import Real
 from eqnet.constellations import label_bits, make_constellation
+from eqnet.support.arrays import Real
 from eqnet_training.dense import to_numpy
-from eqnet_training.loop import Run, Step
 from eqnet_training.eqnet import codebooks
 from eqnet_training.eqnet.losses import LOSSES, cross_entropy
 from eqnet_training.eqnet.recipe import Recipe
+from eqnet_training.loop import Run, Step
 
 _GUIDED_SHARE = 0.15
 _NOISE_RAMP_SHARE = 0.3

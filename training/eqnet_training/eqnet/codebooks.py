@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from eqnet.support.arrays import Real
 from eqnet.quantization.codebook import MAX_WIDTH, nearest_level_codebook
+from eqnet.support.arrays import Real
 
 _SEEDING_SAMPLES = 16384
 _LLOYD_ROUNDS = 2000

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.channels import Noise, make_channel
 from eqnet.constellations import make_constellation
 from eqnet.detection import Detector, make_detector
 from eqnet.detection.base import as_rows
 from eqnet.detection.features import extract, feature_count
 from eqnet.detection.raw_estimator import raw_features
+from eqnet.support.arrays import Complex, Real
 from eqnet_training.eqnet.recipe import Recipe, Source
 
 # The uncertainty of a bit, in nats, at which the (648, 324) code loses about 3% of its blocks.

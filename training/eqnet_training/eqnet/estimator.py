@@ -2,10 +2,10 @@
 
 from torch import Tensor, nn
 
-from eqnet_training.loop import Run, Step
 from eqnet_training.eqnet.autoencoder import Autoencoder, apply, pick
 from eqnet_training.eqnet.losses import LOSSES
 from eqnet_training.eqnet.recipe import EstimatorStage, Recipe
+from eqnet_training.loop import Run, Step
 
 
 def train_estimator(

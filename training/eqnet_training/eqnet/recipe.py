@@ -5,15 +5,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
-from eqnet.support.arrays import MAX_STREAMS
 from eqnet.channels import ChannelOptions
 from eqnet.constellations import QAM_MODULATIONS, make_constellation, modulation_name
 from eqnet.detection import DETECTORS
-from eqnet.support.documents import Document
 from eqnet.models.eqnet_model import model_name
-from eqnet.support.names import choose
 from eqnet.quantization.base import whole_bits
 from eqnet.quantization.codebook import MAX_WIDTH
+from eqnet.support.arrays import MAX_STREAMS
+from eqnet.support.documents import Document
+from eqnet.support.names import choose
 from eqnet_training.recipe import BaseRecipe, Schedule
 
 MAX_TRAINING_LLRS = 200_000_000

@@ -4,7 +4,6 @@ import torch
 from torch import nn
 
 from eqnet.detection.features import feature_count
-from eqnet.models.network import Layer
 from eqnet.models.eqnet_model import (
     CODEBOOKS,
     DECODER,
@@ -14,14 +13,15 @@ from eqnet.models.eqnet_model import (
     Details,
     SoftBitModel,
 )
+from eqnet.models.network import Layer
 from eqnet.models.store import load_model, pack_arrays
 from eqnet_training.dense import Dense
-from eqnet_training.loop import Run, Trained, check_export
 from eqnet_training.eqnet import networks
 from eqnet_training.eqnet.autoencoder import Autoencoder, apply, fit_codebooks, train_autoencoder
 from eqnet_training.eqnet.data import make_data
 from eqnet_training.eqnet.estimator import train_estimator
 from eqnet_training.eqnet.recipe import Recipe
+from eqnet_training.loop import Run, Trained, check_export
 
 _CHECKED_ROWS = 2048
 

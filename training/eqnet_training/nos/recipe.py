@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
-from eqnet.nos.codebook import MAX_ANTENNAS, MAX_LAYERS, MAX_LENGTH, MAX_WORDS
+from eqnet.nos.codebook import MAX_LAYERS, MAX_LENGTH, MAX_NOS_ANTENNAS, MAX_WORDS
 from eqnet_training.recipe import BaseRecipe, Schedule
 
 _MAX_LOGITS = 1 << 27  # in one batch
@@ -24,7 +24,7 @@ class Recipe(BaseRecipe):
     layers: int = Field(4, ge=1, le=MAX_LAYERS)
     words: int = Field(256, ge=2, le=MAX_WORDS)
     length: int | None = Field(None, ge=1, le=MAX_LENGTH)
-    streams: int = Field(4, ge=1, le=MAX_ANTENNAS)
+    streams: int = Field(4, ge=1, le=MAX_NOS_ANTENNAS)
     receivers: int = Field(4, ge=1, le=64)
     snr_db: float = Field(5, ge=-20, le=40)
     keep_decoder: bool = True

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.coding.base import Flags
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.coding.ldpc.layered import decode_layered
 from eqnet.coding.ldpc.sum_product import decode_sum_product
+from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.support.names import choose
 
 DECODERS = ("layered", "sum-product")

@@ -4,10 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from eqnet.support.arrays import Bits
 from eqnet.coding.ldpc.graph import Graph, Row, make_graph
 from eqnet.coding.ldpc.shorts import LANES, aligned, load, splat, store, xor
 from eqnet.kernels.jit import kernel
+from eqnet.support.arrays import Bits
 
 
 class Encoder:

@@ -12,7 +12,6 @@ may be read across the seam. A layer writes its columns back as it read them, ro
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.coding.ldpc.shorts import (
@@ -37,6 +36,7 @@ from eqnet.coding.ldpc.shorts import (
     xor,
 )
 from eqnet.kernels.jit import inline, kernel, stage
+from eqnet.support.arrays import Bits, Real
 
 _UNIT = 32  # steps in an LLR of 1
 # A check can outvote the channel, and the channel plus NR's 30 checks on one bit fit 16 bits.

@@ -7,7 +7,6 @@ tanh rule saturates. Inside, a negative number means bit 1.
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Bits, Real
 from eqnet.coding.base import Flags
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.kernels.jit import inline, kernel
@@ -26,6 +25,7 @@ from eqnet.kernels.simd import (
     vmin,
     where,
 )
+from eqnet.support.arrays import Bits, Real
 
 _CHANNEL_LIMIT = np.float32(24)
 _CERTAIN = 40.0  # the product of two such odds is still a normal float32

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.scalars import power
+from eqnet.support.arrays import Complex, Real
 
 _NOISE_FLOOR = 1e-7  # of an antenna's power: about what single precision leaves
 _TRAINING_WEIGHT = 13  # the long symbols measure the noise as well as this many symbols' pilots

@@ -9,10 +9,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.kernels.jit import kernel
-from eqnet.ofdm.numerology import FFT_SIZE, Layout
 from eqnet.kernels.scalars import angle, phasor, power
+from eqnet.ofdm.numerology import FFT_SIZE, Layout
+from eqnet.support.arrays import Complex, Real
 
 _SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples
 _SIGNIFICANT = 8  # times the noise: a component this strong is kept, whatever the profile says

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex, Real
 from eqnet.kernels.jit import inline, kernel
-from eqnet.ofdm.numerology import FFT_SIZE
 from eqnet.kernels.scalars import angle, phasor, power
+from eqnet.ofdm.numerology import FFT_SIZE
+from eqnet.support.arrays import Complex, Real
 
 MAX_CLOCK_OFFSET = 150e-6
 _USUAL_CLOCK_OFFSET = 30e-6  # RMS; a short frame cannot measure the clock, and leans on this

@@ -7,14 +7,14 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Complex, Real
-from eqnet.ofdm.frame import header_coding
 from eqnet.ofdm import numerology as n
+from eqnet.ofdm.frame import header_coding
 from eqnet.ofdm.frame.framer import Framer
-from eqnet.ofdm.front_end import FrontEnd, Reading
 from eqnet.ofdm.frame.header import CARRIERS, Header, payload_symbols, unpack
 from eqnet.ofdm.frame.mapping import for_each_packet, from_grid
+from eqnet.ofdm.front_end import FrontEnd, Reading
 from eqnet.ofdm.reception import Field, Reception
+from eqnet.support.arrays import Complex, Real
 
 DAMAGED, CUT_OFF, NEWER = "damaged header", "cut off", "newer format"
 

@@ -5,15 +5,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import Bits, Complex, checked, whole_number
 from eqnet.channels.impairments import AMPLITUDE, limit
 from eqnet.harq.messages import Burst
-from eqnet.ofdm.frame import header as headers
-from eqnet.ofdm import synthesis
-from eqnet.ofdm.frame import header_coding
 from eqnet.ofdm import numerology as n
+from eqnet.ofdm import synthesis
+from eqnet.ofdm.frame import header as headers
+from eqnet.ofdm.frame import header_coding
 from eqnet.ofdm.frame.header import CARRIERS, MAX_BLOCKS, MAX_SYMBOLS, Blocks, Header, Mode, Packets
 from eqnet.ofdm.frame.mapping import to_grid
+from eqnet.support.arrays import Bits, Complex, checked, whole_number
 
 SYMBOLS = 128
 GAP = 160
@@ -52,7 +52,7 @@ class Framer:
         """Frames for packets, such as NOS's: (packets, streams, slots)."""
         values = checked(symbols, "symbols", np.complex64, "packets", "streams", "slots")
         _, streams, slots = values.shape
-        whole_number(streams, "an OFDM frame's streams", 1, n.MAX_STREAMS)
+        whole_number(streams, "an OFDM frame's streams", 1, n.MAX_OFDM_STREAMS)
         size, frames = self.packets_per_frame(slots), []
         for first in range(0, len(values), size):
             part = values[first : first + size].swapaxes(1, 2)

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, whole_number
 from eqnet.constellations import make_constellation
 from eqnet.harq.messages import ID_RANGE, Burst
 from eqnet.link import Link
 from eqnet.ofdm.frame.bit_fields import BitReader, BitWriter
-from eqnet.ofdm.numerology import HT, MAX_STREAMS
+from eqnet.ofdm.numerology import HT, MAX_OFDM_STREAMS
+from eqnet.support.arrays import Bits, whole_number
 
 CARRIERS = len(HT.data)
 MAX_SYMBOLS = 2048
@@ -34,7 +34,7 @@ class Mode:
     code: str
 
     def __post_init__(self) -> None:
-        whole_number(self.streams, "an OFDM frame's streams", 1, MAX_STREAMS)
+        whole_number(self.streams, "an OFDM frame's streams", 1, MAX_OFDM_STREAMS)
         if self.modulation not in _MODULATIONS:
             raise ValueError(
                 f"an OFDM frame carries {', '.join(_MODULATIONS)}, not {self.modulation}"

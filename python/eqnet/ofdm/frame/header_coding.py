@@ -5,11 +5,11 @@ Both parts are BPSK at rate 1/2 on 48 subcarriers, with a CRC each.
 
 import numpy as np
 
-from eqnet.support.arrays import Bits, Real
-from eqnet.coding.crc import Crc, make_crc
 from eqnet.coding import convolutional
+from eqnet.coding.crc import Crc, make_crc
 from eqnet.ofdm.frame.bit_fields import BitReader, BitWriter
 from eqnet.ofdm.numerology import LEGACY, scrambler_sequence
+from eqnet.support.arrays import Bits, Real
 
 VERSION = 1
 MAX_HEADER_SYMBOLS = 127

@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from eqnet.support.arrays import Complex
 from eqnet.ofdm.frame.deframer import Deframer, Frame
+from eqnet.support.arrays import Complex
 
 MAX_GUESS = 4
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.ofdm.frame.header import CARRIERS, MAX_SYMBOLS, Header, payload_symbols
+from eqnet.support.arrays import Complex
 
 # Neighbouring uses lie far apart, so that a short block still sees the whole band.
 _ORDER = (CARRIERS // 2 + 19 * np.arange(CARRIERS)) % CARRIERS

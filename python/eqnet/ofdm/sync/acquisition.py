@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.kernels.jit import inline, kernel
-from eqnet.ofdm.numerology import FFT_SIZE, FIRST_LONG, PREAMBLE, SHORT_FIELD, SHORT_PERIOD
 from eqnet.kernels.scalars import angle, phasor, power
+from eqnet.ofdm.numerology import FFT_SIZE, FIRST_LONG, PREAMBLE, SHORT_FIELD, SHORT_PERIOD
 from eqnet.ofdm.synthesis import preamble
+from eqnet.support.arrays import Complex
 
 DELAY_REACH = 24  # samples on each side of the strongest path
 _NEAR = 8  # paths this close to the strongest count as evidence of a frame

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.support.arrays import Complex
 from eqnet.kernels.jit import inline, kernel
-from eqnet.ofdm.numerology import SHORT_PERIOD
 from eqnet.kernels.scalars import angle, power
+from eqnet.ofdm.numerology import SHORT_PERIOD
+from eqnet.support.arrays import Complex
 
 _PERIODS = 7  # pairs of periods in the window; a field has nine
 _PEAK_REACH = 4  # a trigger is not beaten by this many later windows

@@ -7,16 +7,16 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from eqnet.support.arrays import MAX_STREAMS, Complex
 from eqnet.channels import Channel, ChannelOptions, make_channel
 from eqnet.channels.measured import MeasuredChannel
 from eqnet.coding import code_options
 from eqnet.constellations import modulation_name
 from eqnet.link import MAX_ATTEMPTS, Link
-from eqnet.support.names import choose
 from eqnet.simulation.coded import CodedTrial
 from eqnet.simulation.receiver import Options, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label
+from eqnet.support.arrays import MAX_STREAMS, Complex
+from eqnet.support.names import choose
 
 
 class Scenario(BaseScenario):

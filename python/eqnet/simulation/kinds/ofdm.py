@@ -8,7 +8,6 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from eqnet.support.arrays import Complex
 from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel, noise_variance
 from eqnet.channels.noise import make_generator
 from eqnet.constellations import modulation_name
@@ -18,10 +17,11 @@ from eqnet.ofdm import Blocks, Deframer, Framer, Mode
 from eqnet.ofdm.frame.framer import SYMBOLS
 from eqnet.ofdm.frame.header import MAX_SYMBOLS
 from eqnet.ofdm.frame.mapping import for_each_packet
-from eqnet.ofdm.numerology import HT, MAX_STREAMS, delay_response
+from eqnet.ofdm.numerology import HT, MAX_OFDM_STREAMS, delay_response
 from eqnet.simulation.receiver import BuiltReceiver, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label
 from eqnet.simulation.tally import Tally
+from eqnet.support.arrays import Complex
 
 Observation = tuple[Complex, Complex, np.ndarray]
 
@@ -36,7 +36,7 @@ class OfdmReceiver(Receiver):
 class Scenario(BaseScenario):
     """A frame's blocks fade together, so only `counted` of them, evenly spread, are decoded."""
 
-    streams: int = Field(default=2, ge=1, le=MAX_STREAMS)
+    streams: int = Field(default=2, ge=1, le=MAX_OFDM_STREAMS)
     receivers: int | None = Field(default=None, ge=1, le=16)
     modulation: Annotated[str, BeforeValidator(modulation_name)] = "64qam"
     code: str = "wifi-648-1/2"

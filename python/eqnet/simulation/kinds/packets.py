@@ -8,15 +8,15 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import eqnet
-from eqnet.support.arrays import Bits, Complex
 from eqnet.channels import Noise, make_channel, noise_variance
 from eqnet.coding.base import Flags
 from eqnet.coding.crc import CRCS
 from eqnet.link import Link
 from eqnet.nos.code import MAX_LIST, MAX_LOOPS, Nos
-from eqnet.nos.codebook import MAX_ANTENNAS
+from eqnet.nos.codebook import MAX_NOS_ANTENNAS
 from eqnet.simulation.scenario import BaseReceiver, BaseScenario, Label
 from eqnet.simulation.tally import Tally
+from eqnet.support.arrays import Bits, Complex
 
 _POLAR_KEYS = {"code", "list_size", *BaseReceiver.model_fields}
 
@@ -50,7 +50,7 @@ class Scenario(BaseScenario):
 
     bits: int = Field(32, ge=1, le=192)
     crc: Literal["crc11", "crc6", "none"] | None = "crc11"
-    streams: int = Field(4, ge=1, le=MAX_ANTENNAS)
+    streams: int = Field(4, ge=1, le=MAX_NOS_ANTENNAS)
     receivers: int | None = Field(None, ge=1, le=64)
     batch: int = Field(2000, ge=1, le=20_000)
     compare: dict[Label, Scheme]

@@ -7,15 +7,15 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field, field_validator
 
-from eqnet.support.arrays import Complex
 from eqnet.channels import ChannelOptions, MultipathChannel, Paths, make_channel
 from eqnet.coding.nr import transport_block_size
 from eqnet.constellations import QAM_MODULATIONS, make_constellation, modulation_name
 from eqnet.link import MAX_ATTEMPTS, Link
-from eqnet.support.names import choose
 from eqnet.simulation.coded import CodedTrial
 from eqnet.simulation.receiver import Options, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label
+from eqnet.support.arrays import Complex
+from eqnet.support.names import choose
 
 _SYMBOLS_A_SLOT = 14
 _DATA_SYMBOLS = np.setdiff1d(np.arange(_SYMBOLS_A_SLOT), (2, 11))  # those two carry DM-RS

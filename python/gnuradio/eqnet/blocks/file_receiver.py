@@ -3,7 +3,7 @@ from pathlib import Path
 import numpy as np
 import pmt
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.harq_pmt import GAP_TAG
+from gnuradio.eqnet.runtime.harq_pmt import LOST_BYTES_TAG
 from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.modem.files import FileReceiver, Receipt
@@ -25,7 +25,7 @@ class file_receiver(Block):
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         data, origin, taken = inputs[0], self.nitems_read(0), 0
         if self.receipt is None:
-            gaps = self.get_tags_in_window(0, 0, len(data), pmt.intern(GAP_TAG))
+            gaps = self.get_tags_in_window(0, 0, len(data), pmt.intern(LOST_BYTES_TAG))
             for tag in sorted(gaps, key=lambda tag: tag.offset):
                 self.file.write(data[taken : tag.offset - origin])
                 self.file.skip(pmt.to_uint64(tag.value))

@@ -5,8 +5,13 @@ from typing import Any
 import numpy as np
 import pmt
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, GAP_TAG, burst_from_pmt, feedback_to_pmt
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.harq_pmt import (
+    BURST_TAG,
+    LOST_BYTES_TAG,
+    burst_from_pmt,
+    feedback_to_pmt,
+)
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.harq import Burst, Delivery, HarqReceiver
@@ -15,7 +20,7 @@ from eqnet.link import Link
 from eqnet.quantization import make_quantizer
 
 
-class harq_buffer(Enclosure):
+class harq_buffer(EndWatcher):
     """Tagged LLRs in; the good blocks' bytes out, in order, and ACKs and NACKs to `feedback`.
 
     A failed attempt waits compressed by `quantizer`, or as float32 with "none". The first byte
@@ -110,5 +115,5 @@ class _Buffer(Block):
 
     def _deliver(self, deliveries: list[Delivery]) -> None:
         for delivery in deliveries:
-            tags = {GAP_TAG: pmt.from_uint64(delivery.gap)} if delivery.gap else None
+            tags = {LOST_BYTES_TAG: pmt.from_uint64(delivery.gap)} if delivery.gap else None
             self.emit(delivery.data, tags=tags)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt, feedback_from_pmt
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 
 from eqnet.harq import HarqTransmitter
 from eqnet.link import Link
@@ -15,7 +15,7 @@ from eqnet.link import Link
 _PATIENCE_SECONDS = {"throughput": 0.5, "latency": 0.0}
 
 
-class harq_transmitter(Enclosure):
+class harq_transmitter(EndWatcher):
     """Bytes in; coded bits, one to a byte, out, with a tag that names each burst's blocks.
 
     ACKs and NACKs come to the message port `feedback`. After `timeout` seconds without any, what is

@@ -2,13 +2,13 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 
 from eqnet.quantization import Quantizer, make_quantizer
 from eqnet.softbits import SoftBitReader
 
 
-class llr_dequantizer(Enclosure):
+class llr_dequantizer(EndWatcher):
     """What `llr_quantizer` wrote in; a plain stream of LLRs out.
 
     A stream that is damaged, cut off or from another model fails the flowgraph.

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.quantization import Quantizer, make_quantizer
 from eqnet.softbits import SoftBitWriter
 
 
-class llr_quantizer(Enclosure):
+class llr_quantizer(EndWatcher):
     """A plain stream of LLRs in; packed soft bits out, in chunks that name the model.
 
     A file sink after this block writes a file that `llr_dequantizer` and `eqnet.softbits` read.

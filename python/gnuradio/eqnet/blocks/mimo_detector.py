@@ -5,10 +5,10 @@ import numpy as np
 from gnuradio.eqnet.runtime.block import vector
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
-from eqnet.support.arrays import finite_noise_var, whole_number
 from eqnet.channels.base import MAX_ANTENNAS
 from eqnet.constellations import make_constellation
 from eqnet.detection import make_detector
+from eqnet.support.arrays import finite_noise_var, whole_number
 
 
 class mimo_detector(RateBlock):

@@ -2,8 +2,8 @@ import numpy as np
 from gnuradio.eqnet.runtime.block import vector
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
-from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.constellations import make_constellation
+from eqnet.support.arrays import MAX_STREAMS, whole_number
 
 
 class mimo_mapper(RateBlock):

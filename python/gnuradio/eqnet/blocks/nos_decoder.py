@@ -6,10 +6,10 @@ import pmt
 from gnuradio.eqnet.runtime.block import Block, vector
 from gnuradio.eqnet.runtime.lifetime import log
 
-from eqnet.support.arrays import finite_noise_var, whole_number
 from eqnet.channels.base import MAX_ANTENNAS
-from eqnet.nos import Decoded, bits_to_bytes, make_nos
 from eqnet.kernels.workers import Workers
+from eqnet.nos import Decoded, bits_to_bytes, make_nos
+from eqnet.support.arrays import finite_noise_var, whole_number
 
 # A packet of noise takes the longest list, so a large call could hold up a request to stop.
 _PACKETS_A_THREAD = 256

@@ -8,8 +8,8 @@ import pmt
 from gnuradio.eqnet.runtime.block import POLL_SECONDS, Block, vector
 from gnuradio.eqnet.runtime.lifetime import log
 
-from eqnet.support.arrays import Bits
 from eqnet.nos import bytes_to_bits, make_nos
+from eqnet.support.arrays import Bits
 
 MAX_WAITING = 100_000
 

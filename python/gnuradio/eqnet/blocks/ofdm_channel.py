@@ -1,7 +1,7 @@
 from typing import Any
 
 import numpy as np
-from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEnclosure
+from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEndWatcher
 
 from eqnet.channels import ChannelOptions, Impairments, SampleChannel
 from eqnet.channels.factory import channel_options
@@ -9,7 +9,7 @@ from eqnet.channels.impairments import AMPLITUDE
 from eqnet.support.documents import validate
 
 
-class ofdm_channel(AntennaEnclosure):
+class ofdm_channel(AntennaEndWatcher):
     """A stream for each transmit antenna in, and for each receive antenna out. No tag passes.
 
     channel: a name or a file. `options` are those of `eqnet.make_channel` and the fields of

@@ -3,24 +3,24 @@ from collections import Counter
 
 import numpy as np
 import pmt
-from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEnclosure
+from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEndWatcher
 from gnuradio.eqnet.runtime.block import vector
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt
 from gnuradio.eqnet.runtime.lifetime import log
 
-from eqnet.support.arrays import whole_number
 from eqnet.link import Link
 from eqnet.ofdm import Blocks, Deframer, Frame, Mode, Packets
 from eqnet.ofdm.frame.deframer import warm_up
-from eqnet.ofdm.front_end import MAX_ANTENNAS
 from eqnet.ofdm.frame.header import MAX_SYMBOLS
-from eqnet.ofdm.numerology import MAX_STREAMS
+from eqnet.ofdm.front_end import MAX_OFDM_ANTENNAS
+from eqnet.ofdm.numerology import MAX_OFDM_STREAMS
+from eqnet.support.arrays import whole_number
 
 _OTHER_LINK = "another link"
 _DISPLAY_SECONDS, _DISPLAY_POINTS = 0.2, 2048
 
 
-class ofdm_deframer(AntennaEnclosure):
+class ofdm_deframer(AntennaEndWatcher):
     """A stream for each antenna in; y, the row-major H and the noise variance out.
 
     It gives the frames of an `ofdm_framer` with the same first arguments, and counts others in
@@ -39,8 +39,8 @@ class ofdm_deframer(AntennaEnclosure):
         *,
         tuning: str = "throughput",
     ) -> None:
-        streams = whole_number(streams, "streams", 1, MAX_STREAMS)
-        receivers = whole_number(receivers, "receivers", 1 if slots else streams, MAX_ANTENNAS)
+        streams = whole_number(streams, "streams", 1, MAX_OFDM_STREAMS)
+        receivers = whole_number(receivers, "receivers", 1 if slots else streams, MAX_OFDM_ANTENNAS)
         slots = whole_number(slots, "slots", 0, MAX_SYMBOLS)
         wanted = (
             _packets(streams, slots) if slots else str(Mode.of(Link(streams, modulation, code)))

@@ -4,14 +4,14 @@ import numpy as np
 import pmt
 from gnuradio.eqnet.runtime.block import Block, vector
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_from_pmt
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 
-from eqnet.support.arrays import whole_number
 from eqnet.harq import Burst
 from eqnet.link import Link
 from eqnet.ofdm import Framer, Mode
 from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, MAX_GAP, SYMBOLS
-from eqnet.ofdm.numerology import MAX_STREAMS
+from eqnet.ofdm.numerology import MAX_OFDM_STREAMS
+from eqnet.support.arrays import whole_number
 
 LENGTH_TAG = "packet_len"
 
@@ -21,7 +21,7 @@ _PATIENCE_SECONDS = {"throughput": 0.1, "latency": 0.0}
 _LEAD_SECONDS, _IDLE_SAMPLES = 0.1, 64
 
 
-class ofdm_framer(Enclosure):
+class ofdm_framer(EndWatcher):
     """A vector for each channel use in; OFDM frames out, as a stream for each antenna.
 
     With `slots` of 0 it takes the tagged bursts of `harq_transmitter`, through `mimo_mapper`.
@@ -45,7 +45,7 @@ class ofdm_framer(Enclosure):
         tail: int = 0,
         tuning: str = "throughput",
     ) -> None:
-        streams = whole_number(streams, "streams", 1, MAX_STREAMS)
+        streams = whole_number(streams, "streams", 1, MAX_OFDM_STREAMS)
         if not 0 <= timed_rate < np.inf:
             raise ValueError(f"timed_rate must be 0 or a sample rate, not {timed_rate}")
         framer = Framer(symbols, gap, amplitude)

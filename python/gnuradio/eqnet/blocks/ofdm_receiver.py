@@ -3,9 +3,9 @@ from typing import Any
 
 import numpy as np
 from gnuradio.eqnet.blocks.harq_buffer import harq_buffer
-from gnuradio.eqnet.runtime.hier_block import HierBlock
 from gnuradio.eqnet.blocks.mimo_detector import mimo_detector
 from gnuradio.eqnet.blocks.ofdm_deframer import ofdm_deframer
+from gnuradio.eqnet.runtime.hier_block import HierBlock
 
 from eqnet.harq.receiver import DEFAULT_LIMIT_BYTES
 

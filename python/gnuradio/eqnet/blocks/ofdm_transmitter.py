@@ -2,9 +2,9 @@ from typing import Any
 
 import numpy as np
 from gnuradio.eqnet.blocks.harq_transmitter import harq_transmitter
-from gnuradio.eqnet.runtime.hier_block import HierBlock
 from gnuradio.eqnet.blocks.mimo_mapper import mimo_mapper
 from gnuradio.eqnet.blocks.ofdm_framer import ofdm_framer
+from gnuradio.eqnet.runtime.hier_block import HierBlock
 
 
 class ofdm_transmitter(HierBlock):

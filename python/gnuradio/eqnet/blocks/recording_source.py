@@ -2,7 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pmt
-from gnuradio.eqnet.runtime.antennas import GAP_TAG
+from gnuradio.eqnet.runtime.antennas import SAMPLE_GAP_TAG
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.lifetime import log
 
@@ -36,7 +36,7 @@ class recording_source(Block):
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         if chunk := next(self._chunks, None):
             samples, gap = chunk
-            self.emit(*samples.T, tags={GAP_TAG: pmt.PMT_T} if gap else None)
+            self.emit(*samples.T, tags={SAMPLE_GAP_TAG: pmt.PMT_T} if gap else None)
             return
         self.recording.close()
         if self.recording.damage and not self._quiet:

@@ -7,11 +7,11 @@ import numpy as np
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 from numpy.typing import ArrayLike
 
-from eqnet.support.arrays import finite_noise_var
 from eqnet.demapping import FitOptions, make_demapper, needs_fit
 from eqnet.demapping.noise import NoiseTracker
 from eqnet.demapping.points import resolve
 from eqnet.demapping.spot import SpotDemapper
+from eqnet.support.arrays import finite_noise_var
 from eqnet.support.documents import validate
 from eqnet.support.names import simplified
 

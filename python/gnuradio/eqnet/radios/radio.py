@@ -7,10 +7,10 @@ from importlib import import_module
 from typing import Any
 
 from gnuradio import blocks, gr
-from gnuradio.eqnet.runtime.lifetime import log
 from gnuradio.eqnet.blocks.ofdm_framer import LENGTH_TAG
 from gnuradio.eqnet.blocks.recording_sink import recording_sink
 from gnuradio.eqnet.blocks.recording_source import recording_source
+from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.support.names import nearest
 

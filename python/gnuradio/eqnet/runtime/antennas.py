@@ -7,12 +7,12 @@ import numpy as np
 import pmt
 from gnuradio import blocks
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.hier_block import Enclosure
+from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from numpy.typing import DTypeLike
 
 from eqnet.ofdm.sync.alignment import Alignment
 
-GAP_TAG = "rx_gap"
+SAMPLE_GAP_TAG = "rx_gap"
 """Samples are missing before this one."""
 
 _CALL_SAMPLES = {"throughput": 1 << 16, "latency": 1 << 13}
@@ -20,7 +20,7 @@ _WORTH_A_CALL = {"throughput": 1 << 13, "latency": 0}
 
 
 class AntennaBlock(Block):
-    """A subclass overrides `take` and `interrupt`. It must be in an `AntennaEnclosure`.
+    """A subclass overrides `take` and `interrupt`. It must be in an `AntennaEndWatcher`.
 
     UHD's `rx_time` and `rx_rate` tags show gaps, and bring the antennas back in step after one.
     """
@@ -76,7 +76,7 @@ class AntennaBlock(Block):
     def _read_tags(self, port: int, count: int) -> int:
         """Act on the tags of the next sample. Return how many samples precede the next such."""
         origin, here = self.nitems_read(port), {}
-        for key in ("rx_rate", "rx_time", GAP_TAG):
+        for key in ("rx_rate", "rx_time", SAMPLE_GAP_TAG):
             for tag in self.get_tags_in_window(port, 0, count, pmt.intern(key)):
                 if tag.offset > origin:
                     count = min(count, tag.offset - origin)
@@ -85,7 +85,7 @@ class AntennaBlock(Block):
         self._tags_read[port] = origin
         self._alignment.sample_rate = here.get("rx_rate", self._alignment.sample_rate)
         jumped = "rx_time" in here and self._alignment.report(port, *here["rx_time"])
-        if jumped or GAP_TAG in here:
+        if jumped or SAMPLE_GAP_TAG in here:
             self.gaps += self._unbroken
             self._break()
         return count
@@ -96,7 +96,7 @@ class AntennaBlock(Block):
             self.interrupt()
 
 
-class AntennaEnclosure(Enclosure):
+class AntennaEndWatcher(EndWatcher):
     """Tells its block when any of the inputs has ended."""
 
     def __init__(self, core: AntennaBlock) -> None:

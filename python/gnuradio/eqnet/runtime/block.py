@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pmt
 from gnuradio import gr
-from gnuradio.eqnet.runtime.lifetime import Member
+from gnuradio.eqnet.runtime.lifetime import FlowgraphPart
 from numpy.typing import DTypeLike
 
 from eqnet.support.names import choose
@@ -29,7 +29,7 @@ def vector(length: int, dtype: DTypeLike = np.complex64) -> np.dtype:
     return np.dtype((dtype, (length,)))
 
 
-class Block(Member, gr.basic_block):
+class Block(FlowgraphPart, gr.basic_block):
     """A block of any rate. A subclass overrides `step`, or only listens to messages.
 
     inputs, outputs: a type for each port. The last `optional_inputs` and `optional_outputs` may
@@ -84,7 +84,7 @@ class Block(Member, gr.basic_block):
         return False
 
     def flush(self) -> None:
-        """Called once when the input has ended, in a `busy` block that is in an `Enclosure`."""
+        """Called once when the input has ended, in a `busy` block that is in an `EndWatcher`."""
 
     def opened(self) -> None:
         """Called each time that the flowgraph starts."""

@@ -9,7 +9,7 @@ from eqnet.harq import Burst, Feedback
 
 BURST_TAG = "harq"
 """On the first item of a burst."""
-GAP_TAG = "harq_gap"
+LOST_BYTES_TAG = "harq_gap"
 """On the first byte after a loss. Its value is the number of bytes lost."""
 
 

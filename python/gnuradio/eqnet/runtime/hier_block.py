@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.lifetime import Member
+from gnuradio.eqnet.runtime.lifetime import FlowgraphPart
 from numpy.typing import DTypeLike
 
 
-class HierBlock(Member, gr.hier_block2):
+class HierBlock(FlowgraphPart, gr.hier_block2):
     """A block made of blocks. It keeps them alive, and their failure is its own."""
 
     def __init__(self, inputs: Sequence[DTypeLike] = (), outputs: Sequence[DTypeLike] = ()) -> None:
@@ -20,7 +20,7 @@ class HierBlock(Member, gr.hier_block2):
         return self._impl
 
 
-class Enclosure(HierBlock):
+class EndWatcher(HierBlock):
     """Has the ports and attributes of one block, and tells it when its first input has ended.
 
     A Python block cannot see that by itself. A sink on the same stream finishes at that moment.

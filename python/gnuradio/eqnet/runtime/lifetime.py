@@ -14,14 +14,14 @@ log = logging.getLogger("gnuradio.eqnet")
 # After a failure, what is already in the buffers gets this long to reach the sinks.
 GRACE_SECONDS = 0.5
 
-_immortal: set["Member"] = set()
+_immortal: set["FlowgraphPart"] = set()
 
 
 class BlockError(RuntimeError):
     """A block failed while its flowgraph ran. `__cause__` is what it raised."""
 
 
-class Member:
+class FlowgraphPart:
     """A part of a flowgraph."""
 
     error: Exception | None = None
@@ -39,14 +39,14 @@ class Member:
         # collected. It calls this on every connection, so tie the block to the connecting graph.
         graph = _connecting_graph()
         if graph is not self and self._parent is None:
-            if isinstance(graph, gr.top_block | Member):
+            if isinstance(graph, gr.top_block | FlowgraphPart):
                 self._parent = weakref.ref(graph)
             else:  # someone else's hierarchical block, which may be collected itself
                 _immortal.add(self)
         if graph is not None and graph is not self:
-            if not members(graph):
+            if not parts_of(graph):
                 keep_plots_at_exit(graph)
-            vars(graph).setdefault("_eqnet_members", set()).add(self)
+            vars(graph).setdefault("_eqnet_parts", set()).add(self)
         return self._native().to_basic_block()
 
     def _native(self) -> Any:
@@ -56,7 +56,7 @@ class Member:
         """Record the error here and in the enclosing blocks, and stop the flowgraph."""
         self.error = self.error or error
         parent = self._parent() if self._parent else None
-        if isinstance(parent, Member):
+        if isinstance(parent, FlowgraphPart):
             parent._report(error)
             return
         log.error(
@@ -74,13 +74,13 @@ class Member:
     def _clear_error(self) -> None:
         self.error = None
         parent = self._parent() if self._parent else None
-        if isinstance(parent, Member) and not any(each.error for each in members(parent)):
+        if isinstance(parent, FlowgraphPart) and not any(each.error for each in parts_of(parent)):
             parent._clear_error()
 
 
-def members(graph: Any) -> set[Member]:
+def parts_of(graph: Any) -> set[FlowgraphPart]:
     """This module's blocks that are connected directly in a flowgraph or hierarchical block."""
-    return vars(graph).get("_eqnet_members", set())
+    return vars(graph).get("_eqnet_parts", set())
 
 
 def _connecting_graph() -> Any:
