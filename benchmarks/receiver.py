@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from eqnet.modem.file_listener import FileListener
-from eqnet.modem.receiver import ReceiverChoices
+from eqnet.modem.link_receiver import ReceiverChoices
 from eqnet.ofdm import Deframer, Mode
 from eqnet.simulation.traffic import record_traffic
 from eqnet_cli.flowgraphs.receiver_speed import ReceiverSpeed, replay

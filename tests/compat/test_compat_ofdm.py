@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from eqnet.modem.file_listener import FileListener
-from eqnet.modem.receiver import ReceiverChoices
+from eqnet.modem.link_receiver import ReceiverChoices
 from eqnet.ofdm import Deframer
 from eqnet.recordings import Recording
 

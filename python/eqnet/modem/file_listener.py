@@ -7,7 +7,7 @@ from pathlib import Path
 from eqnet.harq import Delivery, Feedback
 from eqnet.link import Link
 from eqnet.modem.files import FileReceiver, Receipt
-from eqnet.modem.receiver import LinkReceiver, ReceiverChoices, transmissions
+from eqnet.modem.link_receiver import LinkReceiver, ReceiverChoices, transmissions
 from eqnet.ofdm.frame.deframer import Frame
 from eqnet.ofdm.frame.header import Mode
 

@@ -1,133 +1,102 @@
-"""From frames to bytes, for a link that is learned from the frames' headers."""
+"""The receiver, from samples to bytes. The commands, the block and the simulator all run this."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import groupby
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from eqnet.detection import DETECTORS, make_detector
-from eqnet.harq import Burst, Delivery, Feedback, HarqReceiver
-from eqnet.kernels.workers import MAX_THREADS, Workers
+from eqnet.detection import Detector, make_detector
+from eqnet.harq import Burst, HarqReceiver
 from eqnet.link import Link
-from eqnet.models.store import load_model
-from eqnet.ofdm.frame.deframer import Frame
-from eqnet.ofdm.frame.header import Blocks, Mode
-from eqnet.quantization import QUANTIZERS, make_quantizer
-from eqnet.support.arrays import whole_number
-from eqnet.support.names import choose
-
-_LEAST_USES_A_THREAD = 1024
-
-Made = TypeVar("Made")
+from eqnet.modem.options import ReceiverOptions
+from eqnet.modem.sessions import Arrival, Sessions
+from eqnet.ofdm import Blocks, Deframer, Frame, Mode
+from eqnet.ofdm.frame.deframer import warm_up
+from eqnet.ofdm.frame.interleaved import InterleavedDeframer
 
 
-@dataclass(frozen=True)
-class ReceiverChoices:
-    """With "auto", a learned method is taken where there is a model, and else a classical one."""
+class Receiver:
+    """antennas: None for one stream that interleaves an unknown number of them."""
 
-    detector: str = "auto"
-    quantizer: str = "auto"
-    bits_per_llr: float = 3
-    detector_model: str | None = None
-    quantizer_model: str | None = None
-    threads: int = 1
+    def __init__(self, antennas: int | None, options: ReceiverOptions | None = None) -> None:
+        self.options = options or ReceiverOptions()
+        self.sessions = Sessions(self.options)
+        self.frames = 0
+        self.last_frame: Frame | None = None
+        self.detector: Detector | None = None
+        warm_up()
+        self.deframer = InterleavedDeframer() if antennas is None else Deframer(antennas)
+        self._skipped: Counter[str] = Counter()
+        self._links: dict[Mode, tuple[Link, Detector]] = {}
 
-    def __post_init__(self) -> None:
-        whole_number(self.threads, "threads", 1, MAX_THREADS)
-        self.detectors(1)
-        self.quantizers()
-        for model in filter(None, (self.detector_model, self.quantizer_model)):
-            load_model(model)
+    @property
+    def mode(self) -> Mode | None:
+        return self.sessions.mode
 
-    def detectors(self, streams: int) -> list[str]:
-        """The methods to try, in order."""
-        classical = ["exact" if streams <= 2 else "ep", "lmmse"]
-        method = choose(self.detector, ["auto", *DETECTORS], "detector")
-        return _candidates(method, self.detector_model, classical)
+    @property
+    def harq(self) -> HarqReceiver | None:
+        return self.sessions.harq
 
-    def quantizers(self) -> list[str]:
-        method = choose(self.quantizer, ["auto", *QUANTIZERS, "none"], "quantizer")
-        return _candidates(method, self.quantizer_model, ["max-mi", "none"])
+    @property
+    def skipped(self) -> Counter[str]:
+        return self._skipped + self.deframer.skipped
 
+    def push(self, samples: ArrayLike) -> list[Arrival]:
+        return self.receive(self.deframer.push(samples))
 
-class LinkReceiver:
-    """The detector and the HARQ buffer of one mode."""
+    def flush(self) -> list[Arrival]:
+        return self.receive(self.deframer.flush())
 
-    def __init__(self, mode: Mode, choices: ReceiverChoices) -> None:
-        self.mode = mode
-        link, on = Link(mode.streams, mode.modulation, mode.code), (mode.streams, mode.modulation)
-        detecting, self.detector = _first_that_works(
-            choices.detectors(mode.streams),
-            lambda method: make_detector(method, *on, choices.detector_model),
-        )
-        storing, quantizer = _first_that_works(
-            choices.quantizers(),
-            lambda method: (
-                None
-                if method == "none"
-                else make_quantizer(method, *on, choices.bits_per_llr, choices.quantizer_model)
-            ),
-        )
-        self.methods = detecting, storing
-        self.harq = HarqReceiver(link, quantizer, threads=choices.threads)
-        self._workers = Workers(choices.threads)
-        # Compile now: a radio does not wait.
-        self.detector(np.ones((1, mode.streams)), np.eye(mode.streams)[None], 1.0)
-        link.decode(np.zeros((1, link.bits), np.float32))
+    def finish(self) -> list[Arrival]:
+        return self.flush() + self.sessions.finish()
 
-    def receive(self, frames: Sequence[Frame]) -> tuple[Feedback, list[Delivery]]:
-        """Frames of this mode and of one session."""
-        receivers = frames[0].field.y.shape[2]
-        if receivers < self.mode.streams:
-            raise ValueError(
-                f"the transmitter sends {self.mode.streams} streams, which need as many receive "
-                f"antennas, but there are {receivers}"
+    def prepare(self, mode: Mode) -> tuple[Link, Detector]:
+        if mode not in self._links:
+            link, options = Link(mode.streams, mode.modulation, mode.code), self.options
+            self._links[mode] = (
+                link,
+                make_detector(
+                    options.detector, mode.streams, mode.modulation, options.detector_model
+                ),
             )
-        bursts = [frame.header.burst for frame in frames if isinstance(frame.header, Blocks)]
-        return self.harq.receive(Burst.join(bursts), self.detect(frames))
+        return self._links[mode]
 
-    def detect(self, frames: Sequence[Frame]) -> np.ndarray:
-        """(uses, streams, bits)."""
-        y, h, noise_var = map(np.concatenate, zip(*map(Frame.uses, frames), strict=True))
-        llr = np.empty((len(y), self.mode.streams, self.detector.bits_per_symbol), np.float32)
-        self._workers.split(
-            len(y),
-            lambda part: self.detector(y[part], h[part], noise_var[part], out=llr[part]),
-            _LEAST_USES_A_THREAD,
+    def receive(self, frames: Sequence[Frame]) -> list[Arrival]:
+        arrivals = []
+        self._skipped["packets, not blocks"] += sum(
+            not isinstance(f.header, Blocks) for f in frames
         )
-        return llr
+        wanted: list[Any] = [frame for frame in frames if isinstance(frame.header, Blocks)]
+        for (mode, session, _), group in groupby(
+            wanted, lambda f: (f.header.mode, f.header.burst.session, f.header.burst.max_attempts)
+        ):
+            run = list(group)
+            link, self.detector = self.prepare(mode)
+            harq, left = self.sessions.enter(link, mode, session)
+            arrivals += left
+            if harq is None:
+                self._skipped["another link"] += len(run)
+                continue
+            self.frames, self.last_frame = self.frames + len(run), run[-1]
+            y, h, noise_var = map(np.concatenate, zip(*map(Frame.uses, run), strict=True))
+            burst = Burst.join([frame.header.burst for frame in run])
+            arrivals.append(
+                Arrival(mode, session, run, *harq.receive(burst, self.detector(y, h, noise_var)))
+            )
+        return arrivals
 
+    def report(self) -> dict[str, Any]:
+        if not self.last_frame:
+            return {}
+        snr = 10 * np.log10(self.last_frame.field.antenna_snr + 1e-10)
+        return self.last_frame.measurements() | {
+            "antenna_snr_db": snr.tolist(),
+            "doppler": 0.0,
+            "interference_db": None,
+        }
 
-def transmissions(
-    frames: Sequence[Frame], skipped: Counter[str]
-) -> Iterator[tuple[Mode, int, list[Frame]]]:
-    """Runs of frames with the same mode and session. Those that hold no blocks are `skipped`."""
-
-    def key(frame: Frame) -> tuple[Mode, int, int] | None:
-        header = frame.header
-        if not isinstance(header, Blocks):
-            return None
-        return header.mode, header.burst.session, header.burst.max_attempts
-
-    for found, run in groupby(frames, key):
-        if found:
-            yield found[0], found[1], list(run)
-        else:
-            skipped["packets, not blocks"] += len(list(run))
-
-
-def _candidates(method: str, model: str | None, classical: list[str]) -> list[str]:
-    if method != "auto":
-        return [method]
-    return ["eqnet"] if model else ["eqnet", *classical]
-
-
-def _first_that_works(methods: list[str], make: Callable[[str], Made]) -> tuple[str, Made]:
-    for method in methods[:-1]:
-        with suppress(ValueError):
-            return method, make(method)
-    return methods[-1], make(methods[-1])
+    def diagnosis(self) -> str | None:
+        return None

@@ -9,7 +9,7 @@ from eqnet.channels.taps import PAUSE
 from eqnet.harq import HarqTransmitter
 from eqnet.link import Link
 from eqnet.modem.files import FileSender
-from eqnet.modem.receiver import LinkReceiver, ReceiverChoices
+from eqnet.modem.link_receiver import LinkReceiver, ReceiverChoices
 from eqnet.ofdm.frame.deframer import Deframer
 from eqnet.ofdm.frame.framer import Framer
 from eqnet.ofdm.frame.header import Mode

@@ -58,7 +58,7 @@ def command(
 
     from eqnet.link import Link
     from eqnet.modem.file_listener import FileListener
-    from eqnet.modem.receiver import ReceiverChoices
+    from eqnet.modem.link_receiver import ReceiverChoices
     from eqnet.ofdm import Mode
     from eqnet_cli.flowgraphs.air import ReceiveGraph
 

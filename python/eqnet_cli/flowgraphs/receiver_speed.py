@@ -11,7 +11,7 @@ from gnuradio.eqnet.blocks.ofdm_receiver import ofdm_receiver
 
 from eqnet.link import Link
 from eqnet.modem.file_listener import FileListener
-from eqnet.modem.receiver import ReceiverChoices
+from eqnet.modem.link_receiver import ReceiverChoices
 from eqnet.ofdm import Mode
 from eqnet.simulation.traffic import record_traffic
 from eqnet_cli.flowgraphs.air import ListeningBlock, Receiver
