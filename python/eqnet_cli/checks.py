@@ -1,6 +1,8 @@
 """The checks of `eqnet doctor`. Each returns what it found, and its faults."""
 
+import inspect
 import json
+import os
 import shlex
 import shutil
 import sys
@@ -9,7 +11,7 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 from eqnet.support import install_checks
-from eqnet.support.install_checks import Fault
+from eqnet.support.install_checks import Fault, system_command
 from eqnet_cli.places import blocks_folder
 
 Finding = tuple[str, list[Fault]]
@@ -31,7 +33,7 @@ def blocks() -> Finding:
     try:
         version = import_module("gnuradio.gr").version()
     except ImportError as error:
-        remedy = "sudo apt-get install --reinstall gnuradio"
+        remedy = system_command("--reinstall gnuradio", "--force-reinstall gnuradio-core")
         return "", [Fault(f"GNU Radio does not import: {error}", remedy)]
     if not version.lstrip("v").startswith("3.10"):
         return "", [Fault(f"GNU Radio is {version}, not 3.10.", "install GNU Radio 3.10")]
@@ -46,13 +48,17 @@ def blocks() -> Finding:
     return f"they import under GNU Radio {version}", []
 
 
+def desktop() -> Finding:
+    return "GTK for Companion and Qt for the examples load", install_checks.desktop_faults()
+
+
 def companion() -> Finding:
     folder = blocks_folder()
     if folder is None:
         return "", [Fault("The block descriptions are not installed.", _reinstall(Path("grc")))]
     if not shutil.which("gnuradio-companion"):
         problem = "gnuradio-companion is not on the PATH."
-        return "", [Fault(problem, "sudo apt-get install gnuradio", fatal=False)]
+        return "", [Fault(problem, system_command("gnuradio", "gnuradio-grc"), fatal=False)]
     if any(folder.resolve().is_relative_to(each.resolve()) for each in _companion_paths()):
         return f"it searches {folder}", []
     problem = f"Companion does not search {folder}, so started by itself it lacks these blocks."
@@ -87,16 +93,32 @@ CHECKS: dict[str, tuple[Callable[[], Finding], set[str]]] = {
     "NumPy": (numpy, {"Interpreter"}),
     "Dependencies": (dependencies, set()),
     "Blocks": (blocks, {"NumPy", "Dependencies"}),
+    "Desktop": (desktop, {"Blocks"}),
     "Companion": (companion, {"Blocks"}),
     "Models": (models, {"Dependencies"}),
 }
+
+
+def run_check(check: Callable[[], Finding]) -> Finding:
+    """A check that cannot run is a finding, since the doctor is called when things are broken."""
+    try:
+        return check()
+    except Exception as error:
+        if os.environ.get("EQNET_DEBUG"):
+            raise
+        problem = f"This check could not run: {type(error).__name__}: {error}"
+        remedy = 'see where it fails with "EQNET_DEBUG=1 eqnet doctor"'
+        return "", [Fault(problem, remedy, fatal=check not in (desktop, companion))]
 
 
 def _companion_paths() -> list[Path]:
     from gnuradio import gr
     from gnuradio.grc.core.Config import Config
 
-    return [Path(each) for each in Config(gr.version(), prefs=gr.prefs()).block_paths]
+    # conda-forge's build also wants to be told where it is installed.
+    asked = "install_prefix" in inspect.signature(Config).parameters
+    prefix = {"install_prefix": gr.prefix()} if asked else {}
+    return [Path(each) for each in Config(gr.version(), prefs=gr.prefs(), **prefix).block_paths]
 
 
 def _reinstall(part: Path) -> str:

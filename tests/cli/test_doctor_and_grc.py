@@ -83,6 +83,16 @@ def test_the_wrong_interpreter_is_named_even_with_no_dependency_at_all(tmp_path)
     assert "Traceback" not in report
 
 
+def test_a_missing_gtk_and_a_check_that_cannot_run_are_findings(eqnet_command, tmp_path):
+    (tmp_path / "gi.py").write_text("raise ValueError('Namespace Gtk not available')")
+    hide = "import sys; sys.modules['gnuradio.grc.core.Config'] = None"
+    (tmp_path / "sitecustomize.py").write_text(hide)
+    result = eqnet_command("doctor", "--json", env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert "Namespace Gtk not available" in faults(result, "Desktop")
+    assert "could not run: ModuleNotFoundError" in faults(result, "Companion")
+    assert json.loads(result.stdout)["checks"]["Models"]["status"] == "ok"
+
+
 def test_a_damaged_model_is_named(eqnet_command, tmp_path):
     model = shutil.copytree(SHIPPED_FOLDER / "llrnet-16qam", tmp_path / "mine")
     weights = next(path for path in model.iterdir() if path.suffix != ".yaml")

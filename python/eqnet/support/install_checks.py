@@ -31,6 +31,21 @@ REQUIREMENTS = {
 }
 """By the name that each is imported under."""
 
+# For each part of the desktop: a program that needs it, Debian's packages, and conda-forge's.
+_DESKTOP = {
+    "Companion cannot start, as GTK 3": (
+        "import gi; gi.require_version('Gtk', '3.0'); gi.require_version('PangoCairo', '1.0'); "
+        "gi.require_foreign('cairo', 'Context')",
+        "gir1.2-gtk-3.0 librsvg2-common python3-gi-cairo",
+        "gnuradio-grc",
+    ),
+    "The examples cannot open their windows, as Qt 5": (
+        "import PyQt5.QtWidgets, gnuradio.qtgui",
+        "gnuradio python3-pyqt5",
+        "gnuradio-qtgui",
+    ),
+}
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -74,7 +89,7 @@ def interpreter_faults() -> list[Fault]:
         return []
     python = next(filter(_has_gnuradio, _interpreters()), None)
     if python is None:
-        return [Fault("GNU Radio is not installed.", "sudo apt-get install gnuradio")]
+        return [Fault("GNU Radio is not installed.", system_command("gnuradio"))]
     pin = _numpy_pin(_ask(python, "import numpy; print(numpy.__version__)") or "1")
     checkout = Path(__file__).resolve().parents[3]
     source = checkout if (checkout / "pyproject.toml").is_file() else "PATH/TO/gr-eqnet"
@@ -115,6 +130,19 @@ def dependency_faults() -> list[Fault]:
     return []
 
 
+def desktop_faults() -> list[Fault]:
+    """What keeps Companion or the examples' windows from opening. The commands run without them."""
+    faults = []
+    for problem, (program, debian, conda) in _DESKTOP.items():
+        # A broken toolkit can abort the process that loads it.
+        run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+        if run.returncode:
+            reason = run.stderr.strip().rpartition("\n")[2] or f"status {run.returncode}"
+            remedy = system_command(debian, conda)
+            faults.append(Fault(f"{problem} does not load: {reason}", remedy, fatal=False))
+    return faults
+
+
 def gnuradio_numpy() -> str | None:
     """The version of the NumPy that was installed together with GNU Radio."""
     folder = _gnuradio_folder()
@@ -127,6 +155,13 @@ def pip_command(*arguments: str) -> str:
     built = gnuradio_numpy()
     pins = [_numpy_pin(built)] if built else []
     return shlex.join([sys.executable, "-m", "pip", "install", *arguments, *pins])
+
+
+def system_command(debian: str, conda: str | None = None) -> str:
+    """An install of packages that pip does not have. `conda` is given where its names differ."""
+    if Path(sys.base_prefix, "conda-meta").is_dir():
+        return f"conda install -p {shlex.quote(sys.base_prefix)} -c conda-forge {conda or debian}"
+    return f"sudo apt-get install {debian}"
 
 
 def _import_error(faults: list[Fault]) -> ImportError:

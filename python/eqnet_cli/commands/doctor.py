@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from eqnet_cli.checks import CHECKS
+from eqnet_cli.checks import CHECKS, run_check
 from eqnet_cli.output import JsonOption, print_json, print_summary, progress_bar, results
 
 SPEED_MODES = ((1, "qpsk"), (1, "64qam"), (2, "16qam"), (2, "64qam"), (4, "16qam"))
@@ -21,7 +21,7 @@ def command(
     passed: set[str] = set()
     for name, (check, needs) in CHECKS.items():
         if needs <= passed:
-            found, faults = check()
+            found, faults = run_check(check)
             fatal = any(fault.fatal for fault in faults)
             status = "fault" if fatal else "note" if faults else "ok"
             passed |= set() if fatal else {name}
