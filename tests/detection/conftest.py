@@ -25,14 +25,16 @@ def _draw(streams, modulation, snr_db, uses, receivers=None, seed=0, correlation
     return SimpleNamespace(y=y, h=h, noise_var=noise_var, bits=bits, x=x, qam=qam)
 
 
-def _brute_force(link, combine=logsumexp):
+def _brute_force(link, combine=logsumexp, prior=None):
     streams, width = link.bits.shape[1:]
     bits = np.array(list(itertools.product((0, 1), repeat=streams * width)))
     scores = (
         -np.sum(abs(link.y[..., None] - link.h @ link.qam.map(bits).T) ** 2, 1) / link.noise_var
     )
+    prior = np.zeros(link.bits.shape) if prior is None else prior
+    scores += prior.reshape(len(scores), -1) @ bits.T
     llrs = [combine(scores[:, b == 1], axis=1) - combine(scores[:, b == 0], axis=1) for b in bits.T]
-    return np.transpose(llrs).reshape(link.bits.shape)
+    return np.transpose(llrs).reshape(link.bits.shape) - prior
 
 
 @pytest.fixture
@@ -43,5 +45,5 @@ def draw():
 
 @pytest.fixture
 def brute_force():
-    """LLRs from every vector of symbols, in double precision."""
+    """Extrinsic LLRs from every vector of symbols, in double precision."""
     return _brute_force

@@ -7,6 +7,7 @@ from typing import Any
 
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical
+from eqnet.detection.auto import automatic
 from eqnet.detection.base import Detector, Kernel
 from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.support.names import choose
@@ -23,7 +24,7 @@ _CLASSICAL: dict[str, Callable[..., Kernel]] = {
     "mmse-sic": classical.mmse_sic,
     "zf-sic": classical.zf_sic,
 }
-DETECTORS = ("eqnet", *_CLASSICAL)
+DETECTORS = ("auto", "eqnet", *_CLASSICAL)
 
 
 def make_detector(
@@ -35,6 +36,7 @@ def make_detector(
 ) -> Detector:
     """Return a detector: `detector(y, h, noise_var)` gives LLRs as (uses, streams, bits).
 
+    method: one of `DETECTORS`. "auto" picks for the link, or takes the method that `model` is for.
     model: a model's folder or name, for "eqnet" or for the "llrnet" demapper of "lmmse".
     options: `average` for "eqnet", `k` for "kbest", `iterations` for "ep" and "ep-pairs", and
     `demapper` for "lmmse".
@@ -42,6 +44,11 @@ def make_detector(
     method = choose(method, DETECTORS, "detector")
     streams = whole_number(streams, "streams", 1, MAX_STREAMS)
     constellation = make_constellation(modulation)
+    if method == "auto":
+        if not model:  # which method is picked may change, and its options with it
+            _check_options(method, options, [])
+        method, picked = automatic(streams, constellation, model)
+        options = picked | options
     if method == "eqnet":
         from eqnet.detection.estimator import load_estimator
 

@@ -2,13 +2,17 @@
 
 Each axis's discrete prior is stood in for by a Gaussian site. A round solves the Gaussian problem,
 takes each axis's own site out again (its cavity), and moves the site towards the one that matches
-the moments of the cavity under the true prior. The first round is LMMSE. Gaussians are kept as a
-precision and a shift, which is the precision times the mean.
+the moments of the cavity under the true prior. Gaussians are kept as a precision and a shift, which
+is the precision times the mean. (Céspedes, Olmos, Sánchez-Fernández and Pérez-Cruz, 2014.)
+
+The first round is LMMSE. With priors the sites start at their moments, which makes that round soft
+interference cancellation with an MMSE filter (Wang and Poor, 1999).
 """
 
 from typing import NamedTuple
 
-from eqnet.detection.pam import gaussian_scores, moments
+from eqnet.detection.pam import HUGE, gaussian_scores, moments
+from eqnet.detection.priors import Priors, make_priors
 from eqnet.detection.tile import Tile
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import get, put, rows, splat, vmax, vmin, where
@@ -38,10 +42,11 @@ class Beliefs(NamedTuple):
     scores: Real
     highest: Real
     axes: int
+    priors: Priors
 
 
 @inline
-def make_beliefs(streams: int, levels: Real) -> Beliefs:
+def make_beliefs(streams: int, levels: Real, prior: Real) -> Beliefs:
     n = 2 * streams
     return Beliefs(
         rows(n * n),
@@ -55,6 +60,7 @@ def make_beliefs(streams: int, levels: Real) -> Beliefs:
         rows(n * len(levels)),
         rows(n),
         n,
+        make_priors(prior, streams, levels),
     )
 
 
@@ -84,7 +90,21 @@ def start(beliefs: Beliefs, tile: Tile, new_channel: bool, levels: Real) -> None
     for axis in range(n):
         put(beliefs.site_precision, axis, _PRIOR_PRECISION)
         put(beliefs.site_shift, axis, 0.0)
+        if beliefs.priors.given:
+            _start_from_prior(beliefs, axis, levels)
     _solve(beliefs, levels)
+
+
+@inline
+def _start_from_prior(beliefs: Beliefs, axis: int, levels: Real) -> None:
+    first = axis * len(levels)
+    for entry in range(first, first + len(levels)):
+        put(beliefs.scores, entry, -get(beliefs.priors.costs, entry))
+    mean, variance = moments(beliefs.scores, first, splat(0.0), levels)
+    alone = get(beliefs.gram, axis * (beliefs.axes + 1))  # the most that a cavity can know
+    precision = vmin(1.0 / variance, _MAX_SITE_RATIO * (alone + _PRIOR_PRECISION))
+    put(beliefs.site_precision, axis, precision)
+    put(beliefs.site_shift, axis, mean * precision)
 
 
 @stage
@@ -129,6 +149,12 @@ def _solve(beliefs: Beliefs, levels: Real) -> None:
         put(beliefs.precision, i, precision)
         put(beliefs.shift, i, shift)
         highest = gaussian_scores(shift, precision, levels, beliefs.scores, i * len(levels))
+        if beliefs.priors.given:
+            highest = splat(-HUGE)
+            for entry in range(i * len(levels), (i + 1) * len(levels)):
+                score = get(beliefs.scores, entry) - get(beliefs.priors.costs, entry)
+                put(beliefs.scores, entry, score)
+                highest = vmax(highest, score)
         put(beliefs.highest, i, highest)
 
 

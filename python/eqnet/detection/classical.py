@@ -1,13 +1,14 @@
 """Set up the kernel of each classical method for a link."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from eqnet.constellations import QAM_MODULATIONS, Constellation
-from eqnet.detection import enumeration, ep, kbest, linear, sic, sphere
-from eqnet.detection.base import Kernel, in_chunks
+from eqnet.detection import enumeration, ep, kbest, linear, points, sic, sphere
+from eqnet.detection.base import NO_PRIOR, Kernel, handing_over, in_chunks
 from eqnet.support.arrays import Real, whole_number
 
 # Limits on the bits of all streams but one, which are enumerated.
@@ -16,6 +17,10 @@ _MAX_ENUMERATED_MAXLOG_BITS = 12
 MAX_SPHERE_BITS = 32
 MAX_LIST = 4096
 MAX_ROUNDS = 100
+# The pairs grow as the square of the streams, and matter less the more of those there are.
+_MOST_PAIRED_STREAMS = 4
+# A symbol surer than this would leave LMMSE too little of its own signal for float32 to measure.
+_LEAST_VARIANCE = 1e-3
 
 
 def qam_levels(method: str, constellation: Constellation) -> Real:
@@ -31,6 +36,12 @@ def _bind(kernel: Callable[..., int], *settings: Any) -> Kernel:
     return lambda y, h, noise_var, out: kernel(y, h, noise_var, *settings, out)
 
 
+def _bind_with_prior(kernel: Callable[..., int], *settings: Any) -> Kernel:
+    return lambda y, h, noise_var, out, prior=NO_PRIOR: kernel(
+        y, h, noise_var, prior, *settings, out
+    )
+
+
 def exact(streams: int, constellation: Constellation) -> Kernel:
     if streams == 1:
         return lmmse(streams, constellation)
@@ -42,7 +53,7 @@ def exact(streams: int, constellation: Constellation) -> Kernel:
             f"hypotheses for each channel use, past the limit of 2^{MAX_EXACT_BITS}; "
             'use method "ep" or "kbest"'
         )
-    return _bind(enumeration.detect, levels, True)
+    return _bind_with_prior(enumeration.detect, levels, True)
 
 
 def maxlog(streams: int, constellation: Constellation) -> Kernel:
@@ -50,45 +61,63 @@ def maxlog(streams: int, constellation: Constellation) -> Kernel:
         return lmmse(streams, constellation, demapper="maxlog")
     levels = qam_levels("maxlog", constellation)
     if (streams - 1) * constellation.bits_per_symbol <= _MAX_ENUMERATED_MAXLOG_BITS:
-        return _bind(enumeration.detect, levels, False)
+        return _bind_with_prior(enumeration.detect, levels, False)
     if streams * constellation.bits_per_symbol > MAX_SPHERE_BITS:
         raise ValueError(
             f"a maxlog search takes up to {MAX_SPHERE_BITS} bits for each channel use, and "
             f'{streams} streams of {constellation.name} have more; use method "ep" or "kbest"'
         )
-    return _bind(sphere.detect, levels)
+    return handing_over(_bind(sphere.detect, levels), later_passes(streams, constellation))
 
 
 def k_best(streams: int, constellation: Constellation, k: int = 64) -> Kernel:
-    return _bind(
-        kbest.detect, qam_levels("kbest", constellation), whole_number(k, "k", 1, MAX_LIST)
-    )
+    levels, k = qam_levels("kbest", constellation), whole_number(k, "k", 1, MAX_LIST)
+    return handing_over(_bind(kbest.detect, levels, k), later_passes(streams, constellation))
 
 
 def propagation(streams: int, constellation: Constellation, iterations: int = 4) -> Kernel:
     rounds = whole_number(iterations, "iterations", 1, MAX_ROUNDS)
-    return _bind(ep.detect, qam_levels("ep", constellation), rounds, False)
+    return _bind_with_prior(ep.detect, qam_levels("ep", constellation), rounds, False)
 
 
 def paired_propagation(streams: int, constellation: Constellation, iterations: int = 2) -> Kernel:
     rounds = whole_number(iterations, "iterations", 1, MAX_ROUNDS)
-    return _bind(ep.detect, qam_levels("ep-pairs", constellation), rounds, True)
+    return _bind_with_prior(ep.detect, qam_levels("ep-pairs", constellation), rounds, True)
 
 
 def mmse_sic(streams: int, constellation: Constellation) -> Kernel:
-    return _bind(sic.detect, qam_levels("mmse-sic", constellation), 1)
+    first = _bind(sic.detect, qam_levels("mmse-sic", constellation), 1)
+    return handing_over(first, lmmse(streams, constellation))
 
 
 def zf_sic(streams: int, constellation: Constellation) -> Kernel:
-    return _bind(sic.detect, qam_levels("zf-sic", constellation), 0)
+    first = _bind(sic.detect, qam_levels("zf-sic", constellation), 0)
+    return handing_over(first, lmmse(streams, constellation))
+
+
+def later_passes(streams: int, constellation: Constellation) -> Kernel:
+    """The kernel that takes priors on behalf of a method that does not."""
+    if streams == 1:
+        return lmmse(streams, constellation)
+    if streams <= _MOST_PAIRED_STREAMS:
+        return paired_propagation(streams, constellation)
+    return propagation(streams, constellation)
 
 
 def lmmse(
     streams: int, constellation: Constellation, demapper: Any = "exact", model: Any = None
 ) -> Kernel:
-    """demapper: a method's name, or a demapper from `make_demapper`."""
-    if constellation.levels is not None and demapper in ("exact", "maxlog") and model is None:
-        return _bind(linear.detect, constellation.levels, demapper == "exact")
+    """demapper: a method's name, or a demapper from `make_demapper`.
+
+    With priors, the other streams' means are cancelled first, and the demapper is a classical one.
+    """
+    levels, summed = constellation.levels, demapper != "maxlog"
+    if levels is None or not summed:
+        cancelling = in_chunks(partial(_cancel_soft_symbols, constellation, summed))
+    else:
+        cancelling = propagation(streams, constellation, iterations=1)
+    if levels is not None and demapper in ("exact", "maxlog") and model is None:
+        return handing_over(_bind(linear.detect, levels, summed), cancelling)
     from eqnet.demapping import make_demapper
 
     demap = demapper if callable(demapper) else make_demapper(demapper, constellation, model=model)
@@ -102,6 +131,37 @@ def lmmse(
         llrs[variance == 0] = 0
         return erased
 
-    kernel: Any = in_chunks(detect)
+    kernel: Any = handing_over(in_chunks(detect), cancelling)
     kernel.identity = demap.identity
     return kernel
+
+
+def _cancel_soft_symbols(
+    constellation: Constellation,
+    summed: bool,
+    y: Real,
+    h: Real,
+    noise_var: Real,
+    out: Real,
+    prior: Real,
+) -> int:
+    """Write each symbol as mean + spread · u. The u have unit variance, and LMMSE finds them."""
+    uses, bits = len(y), constellation.bits_per_symbol
+    streams, receive = out.shape[1] // bits, y.shape[1] // 2
+    prior, llrs = prior.reshape(-1, bits), out.reshape(-1, bits)
+    soft, found = np.empty((2, uses, streams, 3), np.float32)
+    points.soft_symbols(prior, constellation.points, soft.reshape(-1, 3))
+    mean = soft[..., 0] + 1j * soft[..., 1]
+    spread = np.sqrt(np.maximum(soft[..., 2], _LEAST_VARIANCE))
+    channel = h.view(np.complex64).reshape(uses, receive, streams)
+    with np.errstate(all="ignore"):  # `equalise` erases what is not finite
+        left = y.view(np.complex64) - np.einsum("urs,us->ur", channel, mean)
+        scaled = (channel * spread[:, None]).reshape(uses, receive * streams)
+    erased = linear.equalise(
+        left.view(np.float32), scaled.view(np.float32), noise_var, found.reshape(uses, 3 * streams)
+    )
+    found[..., :2] = soft[..., :2] + spread[..., None] * found[..., :2]
+    found[..., 2] *= spread**2
+    points.demap(found.reshape(-1, 3), prior, constellation.points, summed, llrs)
+    llrs[found[..., 2].ravel() == 0] = 0
+    return erased

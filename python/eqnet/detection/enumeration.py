@@ -9,6 +9,7 @@ that even a very large LLR is exact.
 from typing import NamedTuple
 
 from eqnet.detection.pam import HUGE, axis_bits, scores_to_llrs
+from eqnet.detection.priors import leave_out, load_priors, make_priors
 from eqnet.detection.tile import MAX_SNR, Tile, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, LN2, Vec, get, put, rows, splat, vexp2, vlog, vmax, vmin
@@ -19,10 +20,11 @@ _TO_BITS = LN2**-0.5
 
 
 class Search(NamedTuple):
-    """least, total: (axes, levels). distance: (2, levels), on the first stream's two axes."""
+    """least, total, prior: (axes, levels). distance: (2, levels), on the first stream's two axes."""
 
     least: Real
     total: Real
+    prior: Real
     distance: Real
     residual: Real
 
@@ -30,28 +32,36 @@ class Search(NamedTuple):
 @inline
 def make_search(streams: int, levels: Real) -> Search:
     size = 2 * streams * len(levels)
-    return Search(rows(size), rows(size), rows(2 * len(levels)), rows(2 * streams))
+    return Search(rows(size), rows(size), rows(size), rows(2 * len(levels)), rows(2 * streams))
 
 
 @kernel
-def detect(y: Real, h: Real, noise_var: Real, levels: Real, exact: bool, out: Real) -> int:
+def detect(
+    y: Real, h: Real, noise_var: Real, prior: Real, levels: Real, exact: bool, out: Real
+) -> int:
     tile = make_tile(y, h, 0, MAX_SNR)
     search, llrs = make_search(tile.streams, levels), rows(out.shape[1])
+    priors = make_priors(prior, tile.streams, levels)
     erased = 0
     for first in range(0, len(y), LANES):
         load_tile(tile, y, h, noise_var, first)
-        enumerate_tile(tile, search, levels, exact, llrs)
+        load_priors(priors, prior, first, levels)
+        _enumerate(tile, search, priors.costs, levels, exact, llrs)
+        leave_out(priors, llrs, out.shape[1])
         erased += store_tile(tile, llrs, out, first)
     return erased
 
 
 @stage
-def enumerate_tile(tile: Tile, search: Search, levels: Real, exact: bool, llrs: Real) -> None:
+def _enumerate(
+    tile: Tile, search: Search, costs: Real, levels: Real, exact: bool, llrs: Real
+) -> None:
     least, total = search.least, search.total
     entries = 2 * tile.streams * len(levels)
     for entry in range(entries):
         put(least, entry, HUGE)
         put(total, entry, 0.0)
+        put(search.prior, entry, get(costs, entry) * (1 / LN2))
     for summing in range(1 + exact):
         for outer in range(len(levels) ** (2 * tile.streams - 4)):
             _enumerate_pair(tile, search, levels, outer, summing > 0)
@@ -61,10 +71,10 @@ def enumerate_tile(tile: Tile, search: Search, levels: Real, exact: bool, llrs: 
 
 
 @inline
-def _cancel_outer(tile: Tile, residual: Real, levels: Real, outer: int) -> Vec:
+def _cancel_outer(tile: Tile, search: Search, levels: Real, outer: int) -> Vec:
     """Subtract the third and later streams, whose labels `outer` holds. Returns their distance."""
     r, streams, size, bits = tile.r, tile.streams, len(levels), axis_bits(levels)
-    distance = splat(0.0)
+    residual, prior, distance = search.residual, search.prior, splat(0.0)
     for row in range(streams):
         real, imag = get(tile.z, 2 * row), get(tile.z, 2 * row + 1)
         for column in range(max(row, 2), streams):
@@ -76,7 +86,10 @@ def _cancel_outer(tile: Tile, residual: Real, levels: Real, outer: int) -> Vec:
         put(residual, 2 * row, real)
         put(residual, 2 * row + 1, imag)
         if row >= 2:
-            distance += real * real + imag * imag
+            labels = outer >> (2 * bits * (row - 2))
+            distance += real * real + get(prior, 2 * row * size + (labels & (size - 1)))
+            labels >>= bits
+            distance += imag * imag + get(prior, (2 * row + 1) * size + (labels & (size - 1)))
     return distance
 
 
@@ -88,22 +101,24 @@ def _log_share(least: Real, entry: int, distance: Vec) -> Vec:
 
 @inline
 def _enumerate_pair(tile: Tile, search: Search, levels: Real, outer: int, summing: bool) -> None:
-    least, total, distance, residual = search
+    least, total, prior, distance, residual = search
     size, bits = len(levels), axis_bits(levels)
-    outer_distance = _cancel_outer(tile, residual, levels, outer)
+    outer_distance = _cancel_outer(tile, search, levels, outer)
     gain0, gain1 = get(tile.r, 0) * _TO_BITS, get(tile.r, 2 * tile.streams + 2) * _TO_BITS
     cross_re, cross_im = get(tile.r, 2) * _TO_BITS, get(tile.r, 3) * _TO_BITS
     for p in range(size):
         for q in range(size):
             a, b = levels[p], levels[q]
             miss_re, miss_im = get(residual, 2) - gain1 * a, get(residual, 3) - gain1 * b
-            base = outer_distance + miss_re * miss_re + miss_im * miss_im
+            base = outer_distance + get(prior, 2 * size + p) + get(prior, 3 * size + q)
+            base += miss_re * miss_re + miss_im * miss_im
             real = get(residual, 0) - cross_re * a + cross_im * b
             imag = get(residual, 1) - cross_re * b - cross_im * a
             near_re, near_im = splat(HUGE), splat(HUGE)
             for k in range(size):
                 miss_re, miss_im = real - gain0 * levels[k], imag - gain0 * levels[k]
-                miss_re, miss_im = miss_re * miss_re, miss_im * miss_im
+                miss_re = miss_re * miss_re + get(prior, k)
+                miss_im = miss_im * miss_im + get(prior, size + k)
                 put(distance, k, miss_re)
                 put(distance, size + k, miss_im)
                 near_re, near_im = vmin(near_re, miss_re), vmin(near_im, miss_im)

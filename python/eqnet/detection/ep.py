@@ -3,6 +3,7 @@
 from eqnet.detection.beliefs import MAX_SNR, make_beliefs, refine, start
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import scores_to_llrs
+from eqnet.detection.priors import leave_out, load_priors
 from eqnet.detection.tile import load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel
 from eqnet.kernels.simd import LANES, rows
@@ -11,18 +12,27 @@ from eqnet.support.arrays import Real
 
 @kernel
 def detect(
-    y: Real, h: Real, noise_var: Real, levels: Real, rounds: int, pairs: bool, out: Real
+    y: Real,
+    h: Real,
+    noise_var: Real,
+    prior: Real,
+    levels: Real,
+    rounds: int,
+    pairs: bool,
+    out: Real,
 ) -> int:
     tile = make_tile(y, h, 0, MAX_SNR)
-    beliefs, llrs = make_beliefs(tile.streams, levels), rows(out.shape[1])
+    beliefs, llrs = make_beliefs(tile.streams, levels, prior), rows(out.shape[1])
     scratch = make_pairs(tile.streams, levels)
     erased = 0
     for first in range(0, len(y), LANES):
+        load_priors(beliefs.priors, prior, first, levels)
         start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
         refine(beliefs, levels, rounds)
         if pairs:
             corrected_llrs(beliefs, levels, scratch, llrs)
         else:
             scores_to_llrs(beliefs.scores, beliefs.axes, levels, True, llrs)
+        leave_out(beliefs.priors, llrs, out.shape[1])
         erased += store_tile(tile, llrs, out, first)
     return erased

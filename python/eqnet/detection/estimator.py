@@ -14,9 +14,9 @@ import numpy as np
 
 from eqnet.constellations import Constellation
 from eqnet.detection import enumeration
-from eqnet.detection.base import Kernel, in_chunks
+from eqnet.detection.base import NO_PRIOR, Kernel, handing_over, in_chunks
 from eqnet.detection.beliefs import MAX_SNR, Beliefs, make_beliefs, refine, start
-from eqnet.detection.classical import qam_levels
+from eqnet.detection.classical import later_passes, qam_levels
 from eqnet.detection.features import feature_count, write_features
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import axis_bits
@@ -44,8 +44,10 @@ def load_estimator(
     levels, bits = qam_levels("eqnet", constellation), constellation.bits_per_symbol
     loaded = SoftBitModel(load_estimator_model(model, streams, constellation.name), streams, bits)
     lowest, highest = (10 ** (db / 10) for db in loaded.model.manifest.snr_db)
+    later = later_passes(streams, constellation)
     if loaded.details.estimator == "raw":
-        return loaded.identity, raw_estimator(loaded, streams, constellation, lowest, highest)
+        raw = raw_estimator(loaded, streams, constellation, lowest, highest)
+        return loaded.identity, handing_over(raw, later)
     head = loaded.network(ESTIMATOR, feature_count(bits), loaded.details.latents).layers
     tail = loaded.decoder().layers
     if not head or not tail or loaded.details.rows != 1:
@@ -63,14 +65,16 @@ def load_estimator(
         if found:
             uses, llrs = hard[:found], np.empty((found, out.shape[1]), np.float32)
             variance = noise_var if len(noise_var) == 1 else noise_var.take(uses)
-            enumeration.detect(y.take(uses, 0), h.take(uses, 0), variance, levels, True, llrs)
+            enumeration.detect(y[uses], h[uses], variance, NO_PRIOR, levels, True, llrs)
             out[uses] = llrs
         return erased
 
     if streams == 2:  # compile the search now, not at the first hard use of a running stream
         nothing = np.empty((0, 8), np.float32)
-        enumeration.detect(nothing[:, :4].copy(), nothing, levels[:1], levels, True, nothing)
-    return loaded.identity + " averaged" * bool(average), in_chunks(detect)
+        enumeration.detect(
+            nothing[:, :4].copy(), nothing, levels[:1], NO_PRIOR, levels, True, nothing
+        )
+    return loaded.identity + " averaged" * bool(average), handing_over(in_chunks(detect), later)
 
 
 @kernel
@@ -89,7 +93,8 @@ def _estimate(
 ) -> tuple[int, int]:
     """Returns how many uses were erased, and how many are listed in `hard` for an exact search."""
     tile, bits = make_tile(y, h, 0, MAX_SNR), 2 * axis_bits(levels)
-    beliefs, pairs = make_beliefs(tile.streams, levels), make_pairs(tile.streams, levels)
+    beliefs = make_beliefs(tile.streams, levels, y[:0])  # no priors
+    pairs = make_pairs(tile.streams, levels)
     llrs, workspace, flags = rows(out.shape[1]), make_workspace(network), rows(1)
     erased = found = 0
     for first in range(0, len(y), LANES):

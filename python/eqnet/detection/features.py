@@ -39,7 +39,8 @@ def write_features(
 def extract(y: Real, h: Real, noise_var: Real, levels: Real, rounds: int, out: Real) -> None:
     """For training. out: (uses, streams · features)."""
     tile, bits = make_tile(y, h, 0, MAX_SNR), 2 * axis_bits(levels)
-    beliefs, pairs = make_beliefs(tile.streams, levels), make_pairs(tile.streams, levels)
+    beliefs = make_beliefs(tile.streams, levels, y[:0])  # no priors
+    pairs = make_pairs(tile.streams, levels)
     llrs, features = rows(tile.streams * bits), rows(out.shape[1])
     for first in range(0, len(y), LANES):
         start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)

@@ -78,7 +78,7 @@ def _weigh(pairs: Pairs, entry: int, probability: Vec) -> None:
 def _pair_marginals(beliefs: Beliefs, i: int, j: int, levels: Real, pairs: Pairs) -> Vec:
     """Write the weights of the levels of axis i and then of j to `pairs.sums`. Returns a total."""
     n, size, covariance = beliefs.axes, len(levels), beliefs.covariance
-    table, sums = pairs.table, pairs.sums
+    table, sums, costs = pairs.table, pairs.sums, beliefs.priors.costs
     own, other = get(covariance, i * n + i), get(covariance, j * n + j)
     cross = get(covariance, i * n + j)
     scale = 1.0 / vmax(own * other - cross * cross, 1e-6 * own * other)
@@ -90,12 +90,13 @@ def _pair_marginals(beliefs: Beliefs, i: int, j: int, levels: Real, pairs: Pairs
     shift_j = ((own * mean_j - cross * mean_i) * scale - get(beliefs.site_shift, j)) * (1 / LN2)
     coupling = cross * scale * (1 / LN2)
     for q in range(size):
-        put(sums, q, (shift_j - half_j * levels[q]) * levels[q])
+        prior = get(costs, j * size + q) * (1 / LN2)
+        put(sums, q, (shift_j - half_j * levels[q]) * levels[q] - prior)
         put(sums, size + q, 0.0)
     highest = splat(-HUGE)
     for p in range(size):
         base, slope = (shift_i - half_i * levels[p]) * levels[p], coupling * levels[p]
-        peak = splat(-HUGE)
+        base, peak = base - get(costs, i * size + p) * (1 / LN2), splat(-HUGE)
         for q in range(size):
             score = base + slope * levels[q] + get(sums, q)
             put(table, p * size + q, score)
