@@ -13,6 +13,7 @@ __all__ = [
     "make_constellation",
     "make_demapper",
     "make_detector",
+    "make_link",
     "make_nos",
     "make_quantizer",
 ]
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from eqnet.constellations import make_constellation
     from eqnet.demapping import make_demapper
     from eqnet.detection import make_detector
+    from eqnet.link import make_link
     from eqnet.nos import make_nos
     from eqnet.quantization import make_quantizer
 
@@ -39,6 +41,7 @@ _HOMES = {
     "make_constellation": "constellations",
     "make_demapper": "demapping",
     "make_detector": "detection",
+    "make_link": "link",
     "make_nos": "nos",
     "make_quantizer": "quantization",
 }

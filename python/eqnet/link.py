@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,9 +11,13 @@ from eqnet.coding import Code, code_options, make_code
 from eqnet.coding.base import Flags, Indices, checked_bits, gather
 from eqnet.coding.crc import CRCS
 from eqnet.constellations import Constellation, make_constellation
+from eqnet.decoding import DEFAULT_PASSES, Decoding
 from eqnet.kernels.jit import kernel
 from eqnet.support.arrays import MAX_STREAMS, Bits, Complex, Real, checked, whole_number
 from eqnet.support.names import simplified
+
+if TYPE_CHECKING:
+    from eqnet.detection import Detector
 
 MAX_ATTEMPTS = 16
 
@@ -54,6 +58,7 @@ class Link:
     ) -> None:
         self.streams = whole_number(streams, "streams", 1, MAX_STREAMS)
         self.constellation = make_constellation(modulation)
+        self.modulation = self.constellation.name
         self.bits_per_symbol = self.constellation.bits_per_symbol
         self.bits_per_use = self.streams * self.bits_per_symbol
         self.code = code if isinstance(code, Code) else self._make_code(code, options)
@@ -69,6 +74,10 @@ class Link:
                 f"{_CRC.length + 8} or more; {self.code.name} has k = {self.code.k}"
             )
         self._patterns: dict[int, _Pattern] = {}
+        self._detectors: dict[str, Detector] = {}
+
+    def __repr__(self) -> str:
+        return f"<link: {self.streams} × {self.modulation}, {self.code.name}>"
 
     def encode(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
         """(blocks, payload_bits) -> (blocks, bits), in the order that the mapper takes them."""
@@ -91,6 +100,36 @@ class Link:
         bits = self.encode(payload, ids, attempts)
         return self.constellation.map(bits).reshape(-1, self.streams)
 
+    def receive(
+        self,
+        y: ArrayLike,
+        h: ArrayLike,
+        noise_var: ArrayLike,
+        detector: "str | Detector" = "auto",
+        passes: int = DEFAULT_PASSES,
+        ids: ArrayLike = 0,
+        attempts: ArrayLike = 0,
+    ) -> tuple[Bits, Flags]:
+        """Undo `transmit`: the payload (blocks, payload_bits), and whether each block is good.
+
+        y: (blocks · uses, receive). h: (blocks · uses, receive, streams). noise_var: a number, or
+        one for each use. detector: a method's name, or a detector. A block that fails is detected
+        again with what the decoder has learned, up to `passes` times in all.
+        """
+        samples = checked(y, "y", np.complex64, "uses", "receive")
+        if len(samples) % self.uses:
+            raise ValueError(
+                f"y must hold whole blocks of {self.uses} uses, not {len(samples)} uses"
+            )
+        decoding = self.begin(len(samples) // self.uses, ids, attempts)
+        decoding.run(samples, h, noise_var, self._detector(detector), passes)
+        return np.unpackbits(decoding.data, axis=1, count=self.payload_bits), decoding.ok
+
+    def begin(self, blocks: int, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Decoding:
+        """A `Decoding` of so many blocks, for a receiver that makes its passes itself."""
+        numbers = _for_each_block(ids, "ids", blocks), _for_each_block(attempts, "attempts", blocks)
+        return Decoding(self, *numbers)
+
     def to_buffer(self, llr: ArrayLike, attempts: ArrayLike = 0) -> Real:
         """Whole blocks' LLRs in the detector's order -> (blocks, code.buffer_size).
 
@@ -108,9 +147,24 @@ class Link:
             buffer[rows] = part
         return buffer
 
-    def decode_buffer(self, buffer: ArrayLike, ids: ArrayLike = 0) -> tuple[Bits, Flags]:
+    def from_buffer(self, buffer: Real, attempts: ArrayLike = 0) -> Real:
+        """(blocks, code.buffer_size) LLRs -> (blocks, bits), as an attempt sends the bits."""
+        llr = np.empty((len(buffer), self.bits), np.float32)
+        for attempt, rows in _by_attempt(attempts, len(buffer)):
+            coded = self.code.from_buffer(buffer[rows], self._version(attempt))
+            if self.bits > self.code.n:
+                coded = np.pad(coded, ((0, 0), (0, self.bits - self.code.n)), constant_values=-1e3)
+            pattern = self._pattern(attempt)
+            llr[rows] = gather(coded, pattern.order) * (
+                1 - 2 * pattern.scrambling.astype(np.float32)
+            )
+        return llr
+
+    def decode_buffer(
+        self, buffer: ArrayLike, ids: ArrayLike = 0, beliefs: Real | None = None
+    ) -> tuple[Bits, Flags]:
         """A sum of buffers -> the payload (blocks, payload_bits), and whether each is good."""
-        words, ok = self.code.decode_buffer(buffer)
+        words, ok = self.code.decode_buffer(buffer, beliefs)
         if self.crc:
             words = np.ascontiguousarray(words)
             words[:, -_CRC.length :] ^= _id_bits(ids, len(words))
@@ -130,6 +184,22 @@ class Link:
         if given.shape[1:] == per_use and len(given) % self.uses == 0:
             given = given.reshape(-1, self.bits)
         return checked(given, "llr", np.float32, "blocks", self.bits)
+
+    def _detector(self, detector: "str | Detector") -> "Detector":
+        if isinstance(detector, str):
+            from eqnet.detection import make_detector
+
+            if detector not in self._detectors:
+                self._detectors[detector] = make_detector(
+                    detector, self.streams, self.constellation
+                )
+            return self._detectors[detector]
+        if (detector.streams, detector.bits_per_symbol) != (self.streams, self.bits_per_symbol):
+            raise ValueError(
+                f"the detector is for {detector.streams} streams of {detector.bits_per_symbol} "
+                f"bits, but the link has {self.streams} of {self.bits_per_symbol}"
+            )
+        return detector
 
     def _make_code(self, name: str, options: dict[str, Any]) -> Code:
         family = simplified(str(name))
@@ -158,6 +228,20 @@ class Link:
             signs = 1 - 2 * scrambling[places].astype(np.float32)
             self._patterns[attempt] = _Pattern(order.astype(np.uint32), scrambling, places, signs)
         return self._patterns[attempt]
+
+
+def make_link(
+    streams: int = 2,
+    modulation: str | Constellation = "64qam",
+    code: str | Code = "wifi-648-1/2",
+    **options: Any,
+) -> Link:
+    """Return the link that both ends share. `options` are those of `Link` and of `make_code`.
+
+    >>> make_link(2, "64-QAM", "wifi-648-1/2")
+    <link: 2 × 64qam, wifi-648-1/2>
+    """
+    return Link(streams, modulation, code, **options)
 
 
 def _for_each_block(values: ArrayLike, name: str, blocks: int) -> NDArray[np.int64]:

@@ -68,12 +68,24 @@ class Code(ABC):
             buffer[tile] = self._to_buffer(self._finite(rows[tile]), rv)
         return buffer
 
-    def decode_buffer(self, buffer: ArrayLike) -> tuple[Bits, Flags]:
-        """Decode a sum of results of `to_buffer`, as `decode` does one attempt."""
+    def from_buffer(self, buffer: ArrayLike, rv: int = 0) -> Real:
+        """(words, buffer_size) LLRs -> (words, n): those of the bits that version `rv` sends."""
+        rows = checked(buffer, "buffer", np.float32, "words", self.buffer_size)
+        return self._from_buffer(rows, self._checked_version(rv))
+
+    def decode_buffer(self, buffer: ArrayLike, beliefs: Real | None = None) -> tuple[Bits, Flags]:
+        """Decode a sum of results of `to_buffer`, as `decode` does one attempt.
+
+        beliefs: an array like `buffer`, or `buffer` itself, that takes the decoder's soft output.
+        A word whose checks fail gets its LLRs plus what the checks say. Any other gets its LLRs.
+        """
         rows = checked(buffer, "buffer", np.float32, "words", self.buffer_size)
         bits, ok = np.empty((len(rows), self.k), np.uint8), np.empty(len(rows), np.bool_)
         for tile in self._tiles(len(rows)):
-            bits[tile], ok[tile] = self._decode(self._finite(rows[tile]))
+            finite = self._finite(rows[tile])
+            bits[tile], ok[tile] = self._decode(finite)
+            if beliefs is not None:
+                beliefs[tile] = finite
         return bits, ok
 
     @abstractmethod
@@ -81,10 +93,13 @@ class Code(ABC):
 
     @abstractmethod
     def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
-        """Decode a buffer of finite LLRs, which may be overwritten."""
+        """Decode a buffer of finite LLRs, and leave the decoder's beliefs in it."""
 
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return llr
+
+    def _from_buffer(self, buffer: Real, rv: int) -> Real:
+        return buffer.copy()
 
     def _checked_version(self, rv: int) -> int:
         if rv not in self.redundancy_versions:

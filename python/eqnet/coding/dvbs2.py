@@ -67,6 +67,9 @@ class Dvbs2Code(Code):
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return gather(llr, self._sources)
 
+    def _from_buffer(self, buffer: Real, rv: int) -> Real:
+        return gather(buffer, self._positions)
+
     def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
         bits, _, ties = self._decoder(buffer)
         ok = self._bch.correct(bits) & (ties <= self._bch.t)

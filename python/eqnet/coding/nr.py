@@ -132,6 +132,9 @@ class NrCode(Code):
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return scatter(llr * self._signs, self._positions[rv], self.buffer_size)
 
+    def _from_buffer(self, buffer: Real, rv: int) -> Real:
+        return gather(buffer, self._positions[rv]) * self._signs
+
     def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
         blocks, ok = self._block.decode(buffer.reshape(-1, self._block.size))
         if self._blocks > 1:

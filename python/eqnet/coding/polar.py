@@ -68,6 +68,9 @@ class PolarCode(Code):
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return scatter(llr, self._positions, self.buffer_size)
 
+    def _from_buffer(self, buffer: Real, rv: int) -> Real:
+        return gather(buffer, self._positions)
+
     def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
         heard = np.count_nonzero(buffer, axis=1) >= len(self._information)
         np.clip(buffer, -_CERTAIN, _CERTAIN, out=buffer)

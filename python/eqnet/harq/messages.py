@@ -49,7 +49,7 @@ class Burst:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def __getitem__(self, blocks: slice) -> "Burst":
+    def __getitem__(self, blocks: slice | Ids) -> "Burst":
         return replace(self, ids=self.ids[blocks], attempts=self.attempts[blocks])
 
     def leads_to(self, later: "Burst") -> bool:

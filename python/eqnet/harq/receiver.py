@@ -6,16 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from eqnet.coding.base import Flags
+from eqnet.harq.decoding import BurstDecoding
 from eqnet.harq.messages import ID_RANGE, WINDOW, Burst, Delivery, Feedback, Ids, unwrap
 from eqnet.harq.order import Reorder
 from eqnet.harq.store import SoftStore
 from eqnet.kernels.workers import Workers
 from eqnet.link import Link
 from eqnet.quantization import Quantizer
-from eqnet.support.arrays import Bits, Real
 
 DEFAULT_LIMIT_BYTES = 16 << 20
-_TILE_VALUES = 1 << 20
+_LEAST_SHARE = 1 << 15  # LLRs: fewer take less time to decode than to hand to a thread
 
 
 class HarqReceiver:
@@ -55,31 +55,54 @@ class HarqReceiver:
         return max(0, self._horizon - self._order.next)
 
     def receive(self, burst: Burst, llr: ArrayLike) -> tuple[Feedback, list[Delivery]]:
-        """Take the LLRs of a burst, or of a slice of one, in the detector's order."""
+        """Take the LLRs of a burst, or of a slice of one, in the detector's order: one pass."""
         blocks = self.link.as_blocks(llr)
         if len(blocks) != len(burst):
             raise ValueError(f"the burst names {len(burst)} blocks, but llr holds {len(blocks)}")
+        decoding = self.begin(burst)
+        self._workers.split(
+            len(burst),
+            lambda part: decoding.decode(part, blocks[part]),
+            least=max(1, _LEAST_SHARE // self.link.bits),
+        )
+        return self.commit(decoding)
+
+    def begin(self, burst: Burst) -> BurstDecoding:
+        """Start to decode a burst, together with the stored attempts. This changes nothing here.
+
+        Several decodings may be open at once. Call `begin` and `commit` from one thread at a time.
+        """
+        decoding = BurstDecoding(self.link, burst)
+        if burst.session in self._old_sessions:
+            decoding.skip(np.ones(len(burst), np.bool_))
+        elif burst.session == self.session:
+            ids, known = self._full_ids(burst)
+            decoding.skip(~known | self._finished(ids) | self.store.holds(ids, burst.attempts))
+            decoding.combine(self.store, ids)
+        return decoding
+
+    def commit(self, decoding: BurstDecoding) -> tuple[Feedback, list[Delivery]]:
+        """Take the good blocks, store the last LLRs of the failed ones, answer and deliver."""
+        burst = decoding.burst
         ok = np.zeros(len(burst), np.bool_)
         if burst.session in self._old_sessions or not self._believable(burst):
             self.ignored += len(burst)
             return Feedback(burst.ids, burst.attempts, ok, burst.session), []
-        deliveries = [] if burst.session == self.session else self._begin(burst.session)
+        deliveries = [] if burst.session == self.session else self._change_session(burst.session)
         floor = _floor(burst, self._order.next)
-        base = max(floor, self._order.next)
-        ids = unwrap(burst.ids, base)
-        known = (ids >= 0) & (ids < base + WINDOW)
+        ids, known = self._full_ids(burst)
         self.ignored += int(np.count_nonzero(~known))
+        self.erasures += decoding.erasures
         self._horizon = max(self._horizon, int(ids[known].max(initial=-1)) + 1)
         if burst.length is not None:
             self._order.length = burst.length
 
-        tile = max(1, self._workers.threads * _TILE_VALUES // self.link.code.buffer_size)
         todo = np.flatnonzero(known)
         while len(todo):
             # A block that comes twice waits for the next round, where it finds its first attempt.
-            first = np.sort(np.unique(ids[todo[:tile]], return_index=True)[1])
+            first = np.sort(np.unique(ids[todo], return_index=True)[1])
             rows, todo = todo[first], np.delete(todo, first)
-            ok[rows] = self._try(ids[rows], burst.attempts[rows], blocks, rows, burst.max_attempts)
+            ok[rows] = self._settle(decoding, rows, ids)
         deliveries += self._release(floor)
         return Feedback(burst.ids, burst.attempts, ok, burst.session), deliveries
 
@@ -94,7 +117,7 @@ class HarqReceiver:
         earlier, self._far_floor = self._far_floor, floor if floor > position + WINDOW else None
         return self._far_floor is None or (earlier is not None and abs(floor - earlier) < WINDOW)
 
-    def _begin(self, session: int) -> list[Delivery]:
+    def _change_session(self, session: int) -> list[Delivery]:
         deliveries = self.finish()
         if self.session is not None:
             self._old_sessions.append(self.session)
@@ -103,53 +126,45 @@ class HarqReceiver:
         self.store.clear()
         return deliveries
 
-    def _try(self, ids: Ids, attempts: Ids, blocks: Real, rows: Ids, max_attempts: int) -> Flags:
-        """Decode the `rows` of `blocks`, whose ids are distinct. True means: do not send again."""
-        finished = (ids < self._order.next) | self._order.holds(ids)
-        fresh = ~finished & ~self.store.holds(ids, attempts)
-        self.ignored += int(np.count_nonzero(~fresh))
-        ids, attempts, rows = ids[fresh], attempts[fresh], rows[fresh]
-        if not len(ids):
-            return finished
-        unbroken = rows[-1] - rows[0] == len(rows) - 1
-        llr = self._finite(blocks[rows[0] : rows[-1] + 1] if unbroken else blocks[rows])
-        parts = self._workers.split(
-            len(ids),
-            lambda part: self._decode(ids[part], attempts[part], llr[part]),
-            least=max(1, 32768 // self.link.bits),
-        )
-        payload, ok = (np.concatenate(column) for column in zip(*parts, strict=True))
+    def _full_ids(self, burst: Burst) -> tuple[Ids, Flags]:
+        """The ids beyond their lowest 32 bits, and whether a transmitter could have sent each."""
+        base = max(_floor(burst, self._order.next), self._order.next)
+        ids = unwrap(burst.ids, base)
+        return ids, (ids >= 0) & (ids < base + WINDOW)
 
-        spent = ~ok & (attempts == max_attempts - 1)
-        self._order.add(ids[ok], payload[ok])
-        self._order.give_up(ids[spent])
-        self.store.forget(ids[ok | spent])
-        again = ~ok & ~spent
-        self.store.add(ids[again], attempts[again], llr[again])
-        self.attempts += len(ids)
+    def _finished(self, ids: Ids) -> Flags:
+        return (ids < self._order.next) | self._order.holds(ids)
+
+    def _settle(self, decoding: BurstDecoding, rows: Ids, ids: Ids) -> Flags:
+        """Record the result of rows whose ids are distinct. True means: do not send again."""
+        attempts = decoding.burst.attempts
+        finished = self._finished(ids[rows])
+        fresh = ~finished & ~self.store.holds(ids[rows], attempts[rows])
+        self.ignored += int(np.count_nonzero(~fresh))
+        rows = rows[fresh]
+        if not decoding.ok[rows].all():
+            self._combine_late(decoding, rows, ids)
+        ok = decoding.ok[rows]
+        spent = ~ok & (attempts[rows] == decoding.burst.max_attempts - 1)
+        self._order.add(ids[rows[ok]], decoding.data[rows[ok]])
+        self._order.give_up(ids[rows[spent]])
+        self.store.forget(ids[rows[ok | spent]])
+        again, llr = decoding.last_llr(rows[~ok & ~spent])
+        self.store.add(ids[again], attempts[again], llr)
+        self.attempts += len(rows)
         self.failures += int(np.count_nonzero(~ok))
-        self.retransmissions += int(np.count_nonzero(attempts))
+        self.retransmissions += int(np.count_nonzero(attempts[rows]))
         finished[fresh] = ok
         return finished
 
-    def _decode(self, ids: Ids, attempts: Ids, llr: Real) -> tuple[Bits, Flags]:
-        buffer = self.link.to_buffer(llr, attempts)
-        held_ids, held_attempts, held = self.store.recall(ids)
-        order = np.argsort(ids)
-        owners = order[np.searchsorted(ids, held_ids, sorter=order)]
-        for attempt in np.unique(held_attempts):
-            rows = held_attempts == attempt
-            buffer[owners[rows]] += self.link.to_buffer(held[rows], attempt)
-        bits, ok = self.link.decode_buffer(buffer, ids ^ (self.session or 0))
-        return np.packbits(bits, axis=1), ok
-
-    def _finite(self, llr: Real) -> Real:
-        if np.isfinite(llr).all():
-            return llr
-        uses = llr.reshape(-1, self.link.bits_per_use)
-        sound = np.isfinite(uses).all(axis=1, keepdims=True)
-        self.erasures += int(np.count_nonzero(~sound))
-        return np.where(sound, uses, np.float32(0)).reshape(llr.shape)
+    def _combine_late(self, decoding: BurstDecoding, rows: Ids, ids: Ids) -> None:
+        """Decode failed rows once more, where an attempt has been stored since `begin`."""
+        missed = self.store.attempts_held(ids[rows]) & ~decoding.combined[rows]
+        late, llr = decoding.last_llr(rows[missed != 0])
+        if len(late):
+            retry = self.begin(decoding.burst[late])
+            retry.decode(slice(None), llr)
+            decoding.data[late], decoding.ok[late] = retry.data, retry.ok
 
     def _release(self, floor: int) -> list[Delivery]:
         before = self._order.next

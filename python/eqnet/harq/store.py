@@ -51,6 +51,25 @@ class SoftStore:
         rows = np.isin(self._keys // MAX_ATTEMPTS, ids)
         return *np.divmod(self._keys[rows], MAX_ATTEMPTS), self._restore(self._rows[rows])
 
+    def attempts_held(self, ids: Ids) -> Ids:
+        """For each id, a number whose bit a says that attempt a is held."""
+        if not len(self):
+            return np.zeros(len(ids), np.int64)
+        # An id's keys lie side by side, so its bits are a difference of two running sums.
+        sums = np.concatenate([[0], np.cumsum(1 << self._keys % MAX_ATTEMPTS)])
+        first, stop = (np.searchsorted(self._keys, (ids + i) * MAX_ATTEMPTS) for i in (0, 1))
+        return sums[stop] - sums[first]
+
+    def buffers(self, ids: Ids) -> Real:
+        """The sum of what is held for each of the sorted `ids`, as (ids, code.buffer_size)."""
+        total = np.zeros((len(ids), self._link.code.buffer_size), np.float32)
+        held_ids, attempts, llr = self.recall(ids)
+        owners = np.searchsorted(ids, held_ids)
+        for attempt in np.unique(attempts):
+            rows = attempts == attempt
+            total[owners[rows]] += self._link.to_buffer(llr[rows], attempt)
+        return total
+
     def add(self, ids: Ids, attempts: Ids, llr: Real) -> None:
         """Keep attempts (rows, link.bits) that are not held yet."""
         if not len(ids):

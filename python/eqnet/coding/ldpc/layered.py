@@ -171,6 +171,13 @@ def _decide(flat: Shorts, bits: Bits) -> int:
     return unknown
 
 
+@inline
+def _add_extrinsic(posterior: Shorts, llr: Real) -> None:
+    limit = np.float32(_CHANNEL_LIMIT / _UNIT)
+    for i in range(len(llr)):
+        llr[i] += posterior[i] * np.float32(-1 / _UNIT) - min(max(llr[i], -limit), limit)
+
+
 @kernel
 def decode_layered(
     graph: Graph, llr: Real, iterations: int, bits: Bits, solved: Flags, unknown: Offsets
@@ -211,3 +218,10 @@ def decode_layered(
                 if unknown[word] == 0 or done == iterations:
                     break
             _iterate(graph, active, rings, rotation, messages, inputs, summary, span)
+        if not solved[word]:
+            for column in range(graph.columns):
+                start = _turn(0, rotation[column], z)
+                for lane in range(0, z, LANES):
+                    posterior = load(rings, column * pitch + _wrap(start + lane, z))
+                    store(flat, column * z + lane, posterior)
+            _add_extrinsic(flat, llr[word])

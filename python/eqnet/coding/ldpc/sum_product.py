@@ -104,6 +104,9 @@ def decode_sum_product(
             if solved[word] and _decide(posterior, z, bits[word]) == 0:
                 break
         unknown[word] = _decide(posterior, z, bits[word])
+        for i in range(0 if solved[word] else llr.shape[1]):
+            heard_before = min(max(llr[word, i], -_CHANNEL_LIMIT), _CHANNEL_LIMIT)
+            llr[word, i] -= posterior[i // z, i % z] + heard_before
 
 
 @inline

@@ -1,0 +1,193 @@
+"""Some blocks on their way through the passes between the detector and the decoder.
+
+Hochwald and ten Brink, "Achieving near-capacity on a multiple-antenna channel", IEEE Transactions
+on Communications 51(3), 2003.
+"""
+
+from threading import Lock
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from eqnet.soft_symbols import soft_symbols
+from eqnet.support.arrays import Complex, Real, checked, checked_noise_var, whole_number
+
+if TYPE_CHECKING:
+    from eqnet.detection import Detector
+    from eqnet.link import Link
+
+Numbers = NDArray[np.int64]
+Rows = ArrayLike | slice
+
+DEFAULT_PASSES = 4
+MAX_PASSES = 64
+
+_OWN_SHARE = np.float32(0.5)
+_PRIOR_LIMIT = np.float32(12)
+_TILE_VALUES = 1 << 18  # a megabyte of LLRs, which bounds the working memory
+
+
+class Decoding:
+    """The state of some blocks, one to a row. It changes nothing outside itself.
+
+    `link.begin` and `harq.begin` make one. `rows` is an array of row numbers or a slice. Threads
+    may work on rows of their own at once.
+
+    ok: (blocks,), whether each is good.
+    data: (blocks, bytes), the payload of each good block, packed.
+    erasures: how many channel uses held a NaN or an infinity when their block was first decoded.
+    """
+
+    def __init__(self, link: "Link", ids: Numbers, attempts: Numbers) -> None:
+        blocks = len(ids)
+        self.link, self._ids, self._attempts = link, ids, attempts
+        self.ok = np.zeros(blocks, np.bool_)
+        self.data = np.zeros((blocks, -(-link.payload_bits // 8)), np.uint8)
+        self.erasures = 0
+        self._open = np.ones(blocks, np.bool_)
+        self._heard = np.zeros(blocks, np.bool_)
+        # Only the rows of failed blocks are ever written, so good ones cost no memory here.
+        self._llr = np.empty((blocks, link.bits), np.float32)
+        self._beliefs = np.empty((blocks, link.bits), np.float32)
+        self._earlier: Real = np.empty((0, link.code.buffer_size), np.float32)
+        self._earlier_row = np.full(blocks, -1)
+        self._counting = Lock()
+
+    def __len__(self) -> int:
+        return len(self.ok)
+
+    @property
+    def pending(self) -> Numbers:
+        """The rows that are still worth decoding, in order."""
+        return np.flatnonzero(self._open)
+
+    def decode(self, rows: Rows, llr: ArrayLike) -> None:
+        """Decode the rows from extrinsic LLRs in the detector's order, which replace their last.
+
+        Rows that are not pending are passed over.
+        """
+        chosen, blocks = self._chosen(rows), self.link.as_blocks(llr)
+        if len(blocks) != len(chosen):
+            raise ValueError(f"rows names {len(chosen)} blocks, but llr holds {len(blocks)}")
+        self._decode(chosen, blocks, np.flatnonzero(self._open[chosen]))
+
+    def prior(self, rows: Rows) -> Real:
+        """What the detector should assume in its next pass, as LLRs (uses, streams, bits)."""
+        chosen = self._chosen(rows)
+        prior = np.zeros((len(chosen), self.link.bits), np.float32)
+        failed = self._failed(chosen)
+        prior[failed] = self._beliefs[chosen[failed]] - (1 - _OWN_SHARE) * self._llr[chosen[failed]]
+        if (good := self.ok[chosen]).any():
+            prior[good] = np.where(self._sent_bits(chosen[good]), _PRIOR_LIMIT, -_PRIOR_LIMIT)
+        np.clip(prior, -_PRIOR_LIMIT, _PRIOR_LIMIT, out=prior)
+        return prior.reshape(-1, self.link.streams, self.link.bits_per_symbol)
+
+    def symbols(self, rows: Rows) -> tuple[Complex, Real]:
+        """The mean and the variance of what was sent, each (uses, streams).
+
+        They are exact for a good block, and follow the decoder's beliefs for a failed one. A block
+        that was not decoded here is unknown: it gets the constellation's own mean and variance.
+        """
+        link, chosen = self.link, self._chosen(rows)
+        good, failed = self.ok[chosen], self._failed(chosen)
+        shape = (len(chosen), link.uses * link.streams)
+        mean, variance = np.empty(shape, np.complex64), np.zeros(shape, np.float32)
+        if good.any():
+            mean[good] = link.constellation.map(self._sent_bits(chosen[good]))
+        if failed.any():
+            beliefs = self._beliefs[chosen[failed]].reshape(-1, link.bits_per_symbol)
+            mean[failed], variance[failed] = (
+                moment.reshape(-1, shape[1]) for moment in soft_symbols(link.constellation, beliefs)
+            )
+        if (unknown := ~good & ~failed).any():
+            points = link.constellation.points
+            mean[unknown], variance[unknown] = points.mean(), points.var()
+        return mean.reshape(-1, link.streams), variance.reshape(-1, link.streams)
+
+    def run(
+        self,
+        y: ArrayLike,
+        h: ArrayLike,
+        noise_var: ArrayLike,
+        detector: "Detector",
+        passes: int = DEFAULT_PASSES,
+        rows: Rows = slice(None),
+    ) -> None:
+        """Detect and decode the rows, and those that fail again with priors, up to `passes` times.
+
+        y: (rows · link.uses, receive). h: (rows · link.uses, receive, streams).
+        """
+        link, chosen = self.link, self._chosen(rows)
+        whole_number(passes, "passes", 1, MAX_PASSES)
+        y = checked(y, "y", np.complex64, len(chosen) * link.uses, "receive")
+        h = checked(h, "h", np.complex64, *y.shape, link.streams)
+        variance = checked_noise_var(noise_var, len(y))
+
+        def uses_of(values: NDArray, blocks: Numbers) -> NDArray:
+            by_block = values.reshape(len(chosen), link.uses, *values.shape[1:])
+            return _take(by_block, blocks).reshape(-1, *values.shape[1:])
+
+        for tile in _tiles(np.arange(len(chosen)), link.bits):
+            for done in range(passes):
+                if not len(left := tile[self._open[chosen[tile]]]):
+                    break
+                noise = variance if len(variance) == 1 else uses_of(variance, left)
+                known = {"prior": self.prior(chosen[left])} if done else {}
+                llr = detector(uses_of(y, left), uses_of(h, left), noise, **known)
+                self.decode(chosen[left], llr)
+
+    def _chosen(self, rows: Rows) -> Numbers:
+        if isinstance(rows, slice):
+            return np.arange(*rows.indices(len(self)))
+        given = np.asarray(rows)
+        if given.ndim != 1 or (
+            given.size
+            and (given.dtype.kind not in "iu" or not 0 <= given.min() <= given.max() < len(self))
+        ):
+            raise ValueError(f"rows must be a slice, or row numbers from 0 to {len(self) - 1}")
+        return given.astype(np.int64, copy=False)
+
+    def _failed(self, rows: Numbers) -> NDArray[np.bool_]:
+        return self._heard[rows] & ~self.ok[rows]
+
+    def _sent_bits(self, rows: Numbers) -> NDArray[np.uint8]:
+        payload = np.unpackbits(self.data[rows], axis=1, count=self.link.payload_bits)
+        return self.link.encode(payload, self._ids[rows], self._attempts[rows])
+
+    def _decode(self, rows: Numbers, llr: Real, wanted: Numbers) -> None:
+        """Decode `rows[wanted]` from `llr[wanted]`."""
+        for tile in _tiles(wanted, max(self.link.bits, self.link.code.buffer_size)):
+            self._decode_tile(rows[tile], _take(llr, tile))
+
+    def _decode_tile(self, rows: Numbers, llr: Real) -> None:
+        link, attempts = self.link, self._attempts[rows]
+        llr = self._finite(rows, llr)
+        buffer = link.to_buffer(llr, attempts)
+        if (combined := self._earlier_row[rows] >= 0).any():
+            buffer[combined] += self._earlier[self._earlier_row[rows[combined]]]
+        payload, ok = link.decode_buffer(buffer, self._ids[rows], beliefs=buffer)
+        self.data[rows] = np.packbits(payload, axis=1)
+        if not ok.all():
+            self._llr[rows[~ok]] = llr[~ok]
+            self._beliefs[rows[~ok]] = link.from_buffer(buffer[~ok], attempts[~ok])
+        self.ok[rows], self._open[rows], self._heard[rows] = ok, ~ok, True
+
+    def _finite(self, rows: Numbers, llr: Real) -> Real:
+        if np.isfinite(llr).all():
+            return llr
+        uses = llr.reshape(len(llr), -1, self.link.bits_per_use)
+        sound = np.isfinite(uses).all(axis=2, keepdims=True)
+        with self._counting:
+            self.erasures += int(np.count_nonzero(~sound[~self._heard[rows]]))
+        return np.where(sound, uses, np.float32(0)).reshape(llr.shape)
+
+
+def _tiles(rows: Numbers, width: int) -> list[Numbers]:
+    step = max(1, _TILE_VALUES // width)
+    return [rows[start : start + step] for start in range(0, len(rows), step)]
+
+
+def _take(values: NDArray, rows: Numbers) -> NDArray:
+    """`values[rows]` for rising rows, without a copy where they are unbroken."""
+    return values[rows[0] : rows[-1] + 1] if rows[-1] - rows[0] == len(rows) - 1 else values[rows]
