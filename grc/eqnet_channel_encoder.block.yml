@@ -4,9 +4,14 @@ category: '[EQ-Net]/Coding'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -15,41 +20,42 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
+  hide: ${ 'all' if link else 'none' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: bits_per_symbol
   label: Bits a Symbol
   dtype: int
   default: '2'
-  hide: ${ 'part' if code.startswith(('nr', 'dvbs2')) else 'all' }
+  hide: ${ 'part' if not link and code.startswith(('nr', 'dvbs2')) else 'all' }
 - id: layers
   label: Layers
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: rv
   label: Redundancy Version
   dtype: int
   default: '0'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if (link.code.name if link else code).startswith('nr') else 'all' }
 - id: rnti
   label: RNTI
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: scrambling_id
   label: Scrambling ID
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: tuning
   label: Tuning
   category: Performance
@@ -58,6 +64,12 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if link else __import__('gnuradio').eqnet._tried('make_code', code,
+    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  default: None
+  hide: all
 
 inputs:
 - label: bits
@@ -68,30 +80,36 @@ outputs:
   dtype: byte
 
 asserts:
-- ${ code not in ('nr', 'polar') or 0 < k < n }
-- ${ code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
-- ${ code != 'nr' or (1 <= bits_per_symbol <= 10 and layers >= 1 and 0 <= rv <= 3) }
-- ${ code != 'nr' or n % max(1, bits_per_symbol * layers) == 0 }
-- ${ not code.startswith('dvbs2') or 1 <= bits_per_symbol <= 5 }
+- ${ link or code not in ('nr', 'polar') or 0 < k < n }
+- ${ link or code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
+- ${ link or code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
+- ${ link or code != 'nr' or (1 <= bits_per_symbol <= 10 and layers >= 1 and 0 <= rv <= 3) }
+- ${ link or code != 'nr' or n % max(1, bits_per_symbol * layers) == 0 }
+- ${ link or not code.startswith('dvbs2') or 1 <= bits_per_symbol <= 5 }
 
 templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.channel_encoder(
-        code='${code}',
-        % if code in ('nr', 'polar'):
+        % if link():
+        link=${link},
+        % else:
+        code=${code},
+        % if code() in ('nr', 'polar'):
         k=${k},
         n=${n},
         % endif
-        % if code.startswith(('nr', 'dvbs2')):
+        % if code().startswith(('nr', 'dvbs2')):
         bits_per_symbol=${bits_per_symbol},
         % endif
-        % if code == 'nr':
+        % if code() == 'nr':
         layers=${layers},
-        rv=${rv},
         rnti=${rnti},
         scrambling_id=${scrambling_id},
+        % endif
+        % endif
+        % if (link().code.name if link() else code()).startswith('nr'):
+        rv=${rv},
         % endif
         tuning='${tuning}',
     )
@@ -108,6 +126,9 @@ documentation: >-
 
   Bits a Symbol picks the interleaver of NR (1 to 10) and of DVB-S2 (3, 4 and 5 for 8PSK, 16APSK and
   32APSK; none for 1 and 2). Redundancy Version: 0 to 3.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

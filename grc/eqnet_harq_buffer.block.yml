@@ -4,19 +4,26 @@ category: '[EQ-Net]/HARQ'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  hide: ${ 'all' if link else 'none' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -25,26 +32,27 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
+  hide: ${ 'all' if link else 'none' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: rnti
   label: RNTI
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: scrambling_id
   label: Scrambling ID
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: quantizer
   label: Quantizer
   dtype: enum
@@ -72,17 +80,17 @@ parameters:
   default: layered
   options: [layered, sum-product]
   option_labels: [Layered, Sum-product]
-  hide: ${ 'part' if code != 'polar' else 'all' }
+  hide: ${ 'part' if not link and code != 'polar' else 'all' }
 - id: iterations
   label: Most Iterations
   dtype: int
   default: '50'
-  hide: ${ 'part' if code != 'polar' else 'all' }
+  hide: ${ 'part' if not link and code != 'polar' else 'all' }
 - id: list_size
   label: List Size
   dtype: int
   default: '16'
-  hide: ${ 'part' if code == 'polar' else 'all' }
+  hide: ${ 'part' if not link and code == 'polar' else 'all' }
 - id: threads
   label: Threads
   category: Performance
@@ -97,6 +105,15 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ (link or __import__('gnuradio').eqnet._tried('make_link', streams, modulation, code,
+    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})))
+    and ('raw' if quantizer == 'none' else __import__('gnuradio').eqnet._tried('make_quantizer', quantizer,
+    *((link.streams, link.modulation) if link else (streams, modulation)),
+    bits_per_llr, model if quantizer in ('auto', 'eqnet') else None)) }
+  default: None
+  hide: all
 
 inputs:
 - label: llr
@@ -111,11 +128,10 @@ outputs:
 
 asserts:
 - ${ 1 <= streams <= 64 }
-- ${ code not in ('nr', 'polar') or 0 < k < n }
-- ${ code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
-- ${ code not in ('nr', 'polar') or k >= 40 }
-- ${ code != 'nr' or n % max(1, streams * (dict(qpsk=2).get(modulation) or int(modulation[:-3]).bit_length() - 1)) == 0 }
+- ${ link or code not in ('nr', 'polar') or 0 < k < n }
+- ${ link or code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
+- ${ link or code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
+- ${ link or code not in ('nr', 'polar') or k >= 40 }
 - ${ 0 < bits_per_llr <= 8 }
 - ${ 0 <= limit_bytes <= 2**36 }
 - ${ iterations >= 1 and 1 <= list_size <= 4096 }
@@ -125,16 +141,26 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.harq_buffer(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
-        modulation='${modulation}',
-        code='${code}',
-        % if code in ('nr', 'polar'):
+        modulation=${modulation},
+        code=${code},
+        % if code() in ('nr', 'polar'):
         k=${k},
         n=${n},
         % endif
-        % if code == 'nr':
+        % if code() == 'nr':
         rnti=${rnti},
         scrambling_id=${scrambling_id},
+        % endif
+        % if code() == 'polar':
+        list_size=${list_size},
+        % else:
+        decoder='${decoder}',
+        iterations=${iterations},
+        % endif
         % endif
         quantizer='${quantizer}',
         bits_per_llr=${bits_per_llr},
@@ -142,12 +168,6 @@ templates:
         model=${model},
         % endif
         limit_bytes=${limit_bytes},
-        % if code == 'polar':
-        list_size=${list_size},
-        % else:
-        decoder='${decoder}',
-        iterations=${iterations},
-        % endif
         threads=${threads},
         tuning='${tuning}',
     )
@@ -168,6 +188,9 @@ documentation: >-
 
   Buffer Limit: past it, the newest blocks' soft bits are evicted first. A Function Probe on
   "status" gives the counters and the memory in use.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU

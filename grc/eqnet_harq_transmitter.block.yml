@@ -4,19 +4,26 @@ category: '[EQ-Net]/HARQ'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  hide: ${ 'all' if link else 'none' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -25,26 +32,27 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
+  hide: ${ 'all' if link else 'none' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and code in ('nr', 'polar') else 'all' }
 - id: rnti
   label: RNTI
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: scrambling_id
   label: Scrambling ID
   dtype: int
   default: '1'
-  hide: ${ 'part' if code == 'nr' else 'all' }
+  hide: ${ 'part' if not link and code == 'nr' else 'all' }
 - id: processes
   label: Processes
   dtype: int
@@ -74,6 +82,12 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if link else __import__('gnuradio').eqnet._tried('make_link', streams, modulation, code,
+    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  default: None
+  hide: all
 
 inputs:
 - label: bytes
@@ -89,11 +103,10 @@ outputs:
 
 asserts:
 - ${ 1 <= streams <= 64 }
-- ${ code not in ('nr', 'polar') or 0 < k < n }
-- ${ code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
-- ${ code not in ('nr', 'polar') or k >= 40 }
-- ${ code != 'nr' or n % max(1, streams * (dict(qpsk=2).get(modulation) or int(modulation[:-3]).bit_length() - 1)) == 0 }
+- ${ link or code not in ('nr', 'polar') or 0 < k < n }
+- ${ link or code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
+- ${ link or code != 'nr' or (0 <= rnti <= 65535 and 0 <= scrambling_id <= 1023) }
+- ${ link or code not in ('nr', 'polar') or k >= 40 }
 - ${ 1 <= processes <= 65536 and 1 <= max_attempts <= 16 }
 - ${ timeout > 0 }
 
@@ -101,16 +114,20 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.harq_transmitter(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
-        modulation='${modulation}',
-        code='${code}',
-        % if code in ('nr', 'polar'):
+        modulation=${modulation},
+        code=${code},
+        % if code() in ('nr', 'polar'):
         k=${k},
         n=${n},
         % endif
-        % if code == 'nr':
+        % if code() == 'nr':
         rnti=${rnti},
         scrambling_id=${scrambling_id},
+        % endif
         % endif
         processes=${processes},
         max_attempts=${max_attempts},
@@ -136,6 +153,9 @@ documentation: >-
   Processes: blocks in flight, 1 to 65,536. More is faster, and fewer is quicker to respond. Most
   Attempts: 1 to 16, after which a block is lost; without feedback, every block is sent this often.
   Timeout: after this many seconds without any answer, the blocks in flight are sent again.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

@@ -4,16 +4,23 @@ category: '[EQ-Net]/Soft Bits'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  hide: ${ 'all' if link else 'none' }
 - id: method
   label: Method
   dtype: enum
@@ -43,6 +50,13 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ __import__('gnuradio').eqnet._tried('make_quantizer', method,
+    *((link.streams, link.modulation) if link else (streams, modulation)),
+    bits_per_llr, model if method in ('auto', 'eqnet') else None) }
+  default: None
+  hide: all
 
 inputs:
 - label: llr
@@ -61,8 +75,12 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.llr_quantizer(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
-        modulation='${modulation}',
+        modulation=${modulation},
+        % endif
         method='${method}',
         bits_per_llr=${bits_per_llr},
         % if method == 'eqnet':
@@ -82,6 +100,9 @@ documentation: >-
 
   Bits an LLR: the rate of the packed bits. Model: a folder or a name from "eqnet models"; empty
   picks the shipped model for the link.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU

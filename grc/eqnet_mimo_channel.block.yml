@@ -4,10 +4,16 @@ category: '[EQ-Net]/MIMO'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: receivers
   label: Receive Antennas
   dtype: int
@@ -86,7 +92,7 @@ parameters:
 inputs:
 - label: x
   dtype: complex
-  vlen: ${ streams }
+  vlen: ${ link.streams if link else streams }
 - domain: message
   id: snr_db
   optional: true
@@ -97,7 +103,7 @@ outputs:
   vlen: ${ receivers }
 - label: h
   dtype: complex
-  vlen: ${ receivers * streams }
+  vlen: ${ receivers * (link.streams if link else streams) }
   optional: true
 - label: noise_var
   dtype: float
@@ -116,7 +122,11 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.mimo_channel(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
+        % endif
         receivers=${receivers},
         snr_db=${snr_db},
         % if channel == 'file':
@@ -169,6 +179,9 @@ documentation: >-
 
   Coherence: channel uses for which a matrix is held. Correlation: 0 to 1, between neighbouring
   antennas. Estimate Error: variance of the error in each entry of h.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

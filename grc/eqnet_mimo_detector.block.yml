@@ -4,20 +4,27 @@ category: '[EQ-Net]/MIMO'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: receivers
   label: Receive Antennas
   dtype: int
   default: '2'
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  hide: ${ 'all' if link else 'none' }
 - id: method
   label: Method
   dtype: enum
@@ -70,6 +77,13 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ __import__('gnuradio').eqnet._tried('make_detector', method,
+    *((link.streams, link.modulation) if link else (streams, modulation)),
+    model=model if method in ('auto', 'eqnet') else None) }
+  default: None
+  hide: all
 
 inputs:
 - label: y
@@ -77,7 +91,7 @@ inputs:
   vlen: ${ receivers }
 - label: h
   dtype: complex
-  vlen: ${ receivers * streams }
+  vlen: ${ receivers * (link.streams if link else streams) }
 - label: noise_var
   dtype: float
   optional: true
@@ -91,7 +105,7 @@ outputs:
 
 asserts:
 - ${ 1 <= streams <= 64 }
-- ${ streams <= receivers <= 256 }
+- ${ (link.streams if link else streams) <= receivers <= 256 }
 - ${ noise_var >= 0 and clip >= 0 }
 - ${ 1 <= k <= 4096 and 1 <= iterations <= 100 }
 - ${ 1 <= threads <= 256 }
@@ -100,9 +114,13 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.mimo_detector(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
+        modulation=${modulation},
+        % endif
         receivers=${receivers},
-        modulation='${modulation}',
         method='${method}',
         noise_var=${noise_var},
         % if method == 'kbest':
@@ -147,6 +165,9 @@ documentation: >-
 
   Clip Level: the largest LLR, or 0 for no limit. GNU Radio's own decoders need one: the
   convolutional decoder saturates at 2.65, and the LDPC decoder fails near 100.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU

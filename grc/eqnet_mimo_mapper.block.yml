@@ -4,16 +4,23 @@ category: '[EQ-Net]/MIMO'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  hide: ${ 'all' if link else 'none' }
 - id: tuning
   label: Tuning
   category: Performance
@@ -22,6 +29,11 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ __import__('gnuradio').eqnet._tried('make_constellation', link.modulation if link else modulation) }
+  default: None
+  hide: all
 
 inputs:
 - label: bits
@@ -30,7 +42,7 @@ inputs:
 outputs:
 - label: x
   dtype: complex
-  vlen: ${ streams }
+  vlen: ${ link.streams if link else streams }
 
 asserts:
 - ${ 1 <= streams <= 64 }
@@ -39,8 +51,12 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.mimo_mapper(
+        % if link():
+        link=${link},
+        % else:
         streams=${streams},
-        modulation='${modulation}',
+        modulation=${modulation},
+        % endif
         tuning='${tuning}',
     )
 
@@ -53,6 +69,9 @@ documentation: >-
 
 
   x: a vector of Streams symbols (1 to 64) for each channel use.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

@@ -12,13 +12,14 @@ ROOT = Path(__file__).resolve().parents[2]
 def companion(tmp_path_factory):
     """Companion's core, with the stock blocks and this checkout's."""
     gr = pytest.importorskip("gnuradio.gr")
-    from gnuradio.grc.core import Constants
-    from gnuradio.grc.core.platform import Platform
+    from gnuradio.grc.core import platform as module
+    from gnuradio.grc.core.cache import Cache
 
     version = (gr.major_version(), gr.api_version(), gr.minor_version())
-    platform = Platform(version=gr.version(), version_parts=version, prefs=gr.prefs())
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Constants, "CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache.json"))
+    platform = module.Platform(version=gr.version(), version_parts=version, prefs=gr.prefs())
+    cache = str(tmp_path_factory.mktemp("grc") / "cache.json")
+    with pytest.MonkeyPatch.context() as patch:  # leaves the user's own cache alone
+        patch.setattr(module, "Cache", lambda _, **options: Cache(cache, **options))
         platform.build_library([f"{gr.prefix()}/share/gnuradio/grc/blocks", str(ROOT / "grc")])
     return platform
 
@@ -29,7 +30,7 @@ def display():
     if not shutil.which("Xvfb"):
         pytest.skip("needs Xvfb")
     read, write = os.pipe()
-    command = ["Xvfb", "-displayfd", str(write), "-screen", "0", "1600x1000x24", "-nolisten", "tcp"]
+    command = ["Xvfb", "-displayfd", str(write), "-screen", "0", "1920x1080x24", "-nolisten", "tcp"]
     with subprocess.Popen(command, pass_fds=[write], stderr=subprocess.DEVNULL) as server:
         os.close(write)
         with os.fdopen(read) as pipe:

@@ -25,14 +25,24 @@ FOLDER = Path(__file__).resolve().parents[2] / "grc"
 TEXTS = {path.name: path.read_text() for path in sorted(FOLDER.glob("*.block.yml"))}
 DESCRIPTIONS = {data["id"]: data for data in map(yaml.safe_load, TEXTS.values())}
 AWKWARD = 'it\'s a "café" ${x} \\n'
-every_block = pytest.mark.parametrize("key", DESCRIPTIONS)
+every_description = pytest.mark.parametrize("key", DESCRIPTIONS)
+every_block = pytest.mark.parametrize("key", [key for key in DESCRIPTIONS if key != "eqnet_link"])
 
 
-def placed(companion, key, **values):
-    graph = companion.make_flow_graph()
+def parameters_of(key):
+    return {parameter["id"] for parameter in DESCRIPTIONS[key]["parameters"]}
+
+
+def add(graph, key, **values):
     block = graph.new_block(key)
-    for name, value in {"id": "under_test", **values}.items():
+    for name, value in values.items():
         block.params[name].set_value(str(value))
+    return block
+
+
+def placed(companion, key, graph=None, **values):
+    graph = graph or companion.make_flow_graph()
+    block = add(graph, key, **{"id": "under_test", **values})
     graph.rewrite()
     graph.validate()
     return block
@@ -72,19 +82,17 @@ def binding_only():
 
 
 def palette():
-    classes = {name: getattr(eqnet, name) for name in eqnet.__all__}
-    return {name for name, cls in classes.items() if not issubclass(cls, Exception)}
+    return set(eqnet.__all__) - {"BlockError", "make_link", "raise_if_failed"}
 
 
 def test_the_module_exports_the_palette_and_its_exceptions_and_no_more():
-    assert {f"eqnet_{name}" for name in palette()} == set(DESCRIPTIONS)
+    assert {f"eqnet_{name}" for name in (*palette(), "link")} == set(DESCRIPTIONS)
     assert set(TEXTS) == {f"{key}.block.yml" for key in DESCRIPTIONS}
-    assert {name for name in vars(sys.modules["gnuradio.eqnet"]) if name[0] != "_"} <= {
-        *eqnet.__all__
-    }
+    visible = {name for name in vars(sys.modules["gnuradio.eqnet"]) if name[0] != "_"}
+    assert visible <= {*eqnet.__all__, "blocks", "radios", "runtime"}
 
 
-@every_block
+@every_description
 def test_a_description_is_tidy_and_documents_its_ports(companion, key):
     description, block = DESCRIPTIONS[key], placed(companion, key)
     assert re.fullmatch(r"\[EQ-Net\]/[\w -]+", description["category"])
@@ -94,7 +102,8 @@ def test_a_description_is_tidy_and_documents_its_ports(companion, key):
         [description.get(part) for part in ("templates", "inputs", "outputs")]
     )
     for parameter in description["parameters"]:
-        assert re.search(rf"\b{parameter['id']}\b", templates), f"{parameter['id']} does nothing"
+        used = re.search(rf"\b{parameter['id']}\b", templates) or parameter["id"] == "check"
+        assert used, f"{parameter['id']} does nothing"
         if parameter["dtype"] == "enum":
             assert block.params[parameter["id"]].value in map(str, parameter["options"])
 
@@ -107,6 +116,12 @@ def test_a_description_builds_a_block_with_the_same_ports(companion, key, tmp_pa
     assert not complaints(block)
     built = evaluate(block)
     assert type(built).__name__ == key.removeprefix("eqnet_")
+    assert_same_ports(block, built)
+    for callback in block.templates.render("callbacks") or ():
+        eval(f"built.{callback}", {"built": built, "np": np})
+
+
+def assert_same_ports(block, built):
     sizes = {"byte": 1, "short": 2, "int": 4, "float": 4, "complex": 8}
     for ports, signature in (
         (block.sinks, built.input_signature()),
@@ -122,8 +137,56 @@ def test_a_description_builds_a_block_with_the_same_ports(companion, key, tmp_pa
                 name = pmt.intern(port.key)
                 native = built.to_basic_block()
                 assert native.has_msg_port(name) or native.message_port_is_hier(name), port.key
-    for callback in block.templates.render("callbacks") or ():
-        eval(f"built.{callback}", {"built": built, "np": np})
+
+
+@pytest.mark.parametrize("key", [key for key in DESCRIPTIONS if "link" in parameters_of(key)])
+def test_a_link_takes_the_place_of_a_blocks_own_fields(companion, key, tmp_path):
+    graph = companion.make_flow_graph()
+    add(graph, "eqnet_link", id="ours", streams=1, modulation="16qam", code="wifi-1296-3/4")
+    files = needed_files(companion, key, tmp_path)
+    classical = {"method": "max-mi" if "quantizer" in key else "maxlog", "quantizer": "max-mi"}
+    choices = {name: value for name, value in classical.items() if name in parameters_of(key)}
+    block = placed(companion, key, graph, link="ours", **choices, **files)
+    assert not complaints(block)
+    own = {"streams", "modulation", "code"} & block.params.keys()
+    assert {block.params[name].hide for name in own} <= {"all"}
+    built = evaluate(block, ours=graph.namespace["ours"])
+    assert_same_ports(block, built)
+    wanted = {"streams": 1, "modulation": "16qam", "code": "wifi-1296-3/4"}
+    assert getattr(built, "link_fields", {}).items() <= wanted.items()
+
+
+@pytest.mark.parametrize("variable", ["a_name", "z_name"])
+def test_a_link_takes_variables_from_the_moment_that_its_file_opens(companion, variable, caplog):
+    graph = companion.make_flow_graph()
+    add(graph, "variable", id=variable, value="'16qam'")
+    add(graph, "eqnet_link", id="link", streams=3, modulation=variable)
+    mapper = add(graph, "eqnet_mimo_mapper", id="mapper", modulation=variable)
+    splitter = add(graph, "blocks_vector_to_streams", id="split", num_streams="link.streams")
+    graph.rewrite()
+    graph.connect(splitter.sources[2], add(graph, "blocks_null_sink", id="sink").sinks[0])
+    assert evaluate(mapper, **{variable: "qpsk"}).constellation.name == "qpsk"
+    opened = companion.make_flow_graph()
+    assert not opened.import_data(graph.export_data()), "a connection was lost"
+    assert opened.namespace["link"].modulation == "16qam" and not caplog.records
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "reason"),
+    [
+        ("link", {"modulation": "65qam"}, 'did you mean "64qam"'),
+        ("link", {"code": "nr", "n": 961}, "961"),
+        ("mimo_mapper", {"modulation": "no_such_variable"}, "unknown modulation"),
+        ("mimo_detector", {"method": "eqnet", "streams": 3, "receivers": 3}, "for 3 streams"),
+        ("mimo_detector", {"method": "eqnet", "model": "nowhere"}, "nowhere"),
+        ("llr_quantizer", {"method": "max-mi", "bits_per_llr": 2.3}, "2.3"),
+        ("harq_buffer", {"quantizer": "eqnet", "streams": 5}, "for 5 streams"),
+        ("harq_transmitter", {"code": "nr", "n": 961}, "961"),
+        ("channel_encoder", {"code": "wifi-649-1/2"}, "did you mean"),
+    ],
+)
+def test_a_choice_that_cannot_run_is_marked_with_the_reason(companion, name, values, reason):
+    assert reason in " ".join(complaints(placed(companion, f"eqnet_{name}", **values)))
 
 
 @every_block
@@ -136,7 +199,7 @@ def test_every_choice_gives_a_call_that_the_block_takes(companion, key):
                 evaluate(block, eqnet=stand_in)
 
 
-@every_block
+@every_description
 def test_a_negative_count_is_flagged_before_the_graph_runs(companion, key, tmp_path):
     files = needed_files(companion, key, tmp_path)
     block = placed(companion, key, **files)

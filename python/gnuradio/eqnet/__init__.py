@@ -7,9 +7,10 @@ import eqnet.support.install_checks as _checks
 
 _checks.refuse_wrong_numpy()
 with _checks.explained_imports(for_flowgraphs=True):
-    from gnuradio.eqnet.runtime.lifetime import BlockError
+    from gnuradio.eqnet.runtime.choices import tried as _tried  # noqa: F401  (for grc/)
+    from gnuradio.eqnet.runtime.lifetime import BlockError, raise_if_failed
 
-# Each block lives in the file of its name in `blocks`.
+# A block lives in the file of its name in `blocks`. `make_link` is the library's.
 __all__ = [
     "BlockError",
     "channel_decoder",
@@ -20,6 +21,7 @@ __all__ = [
     "harq_transmitter",
     "llr_dequantizer",
     "llr_quantizer",
+    "make_link",
     "mimo_channel",
     "mimo_detector",
     "mimo_mapper",
@@ -30,6 +32,7 @@ __all__ = [
     "ofdm_framer",
     "ofdm_receiver",
     "ofdm_transmitter",
+    "raise_if_failed",
     "recording_sink",
     "recording_source",
     "soft_demapper",
@@ -41,7 +44,8 @@ def __getattr__(name: str) -> _typing.Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     with _checks.explained_imports(for_flowgraphs=True):
-        return getattr(_importlib.import_module(f"{__name__}.blocks.{name}"), name)
+        home = "eqnet" if name == "make_link" else f"{__name__}.blocks.{name}"
+        return getattr(_importlib.import_module(home), name)
 
 
 def __dir__() -> list[str]:

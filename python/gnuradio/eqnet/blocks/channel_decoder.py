@@ -2,9 +2,10 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
+from gnuradio.eqnet.runtime.links import code_of, link_fields
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
-from eqnet.coding import make_code
+from eqnet.link import Link
 
 
 class channel_decoder(RateBlock):
@@ -21,9 +22,10 @@ class channel_decoder(RateBlock):
         rv: int = 0,
         threads: int = 1,
         tuning: str = "throughput",
+        link: Link | None = None,
         **options: Any,
     ) -> None:
-        self.code, self._rv = make_code(code, **options), rv
+        self.code, self._rv = code_of(link, code, **options), rv
         self.code.decode(np.zeros((1, self.code.n), np.float32), rv)  # compiles it, and checks rv
         self.words = self.failures = 0
         self._counting = Lock()
@@ -36,6 +38,7 @@ class channel_decoder(RateBlock):
             threads=threads,
             tuning=tuning,
         )
+        self.link_fields = link_fields(code=self.code)
 
     @property
     def erasures(self) -> int:

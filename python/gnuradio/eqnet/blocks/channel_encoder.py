@@ -1,9 +1,10 @@
 from typing import Any
 
 import numpy as np
+from gnuradio.eqnet.runtime.links import code_of, link_fields
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
-from eqnet.coding import make_code
+from eqnet.link import Link
 
 
 class channel_encoder(RateBlock):
@@ -13,13 +14,20 @@ class channel_encoder(RateBlock):
     """
 
     def __init__(
-        self, code: str = "wifi-648-1/2", *, rv: int = 0, tuning: str = "throughput", **options: Any
+        self,
+        code: str = "wifi-648-1/2",
+        *,
+        rv: int = 0,
+        tuning: str = "throughput",
+        link: Link | None = None,
+        **options: Any,
     ) -> None:
-        self.code, self._rv = make_code(code, **options), rv
+        self.code, self._rv = code_of(link, code, **options), rv
         self.code.encode(np.zeros((1, self.code.k), np.uint8), rv)  # compiles it, and checks rv
         super().__init__(
             [np.uint8], [np.uint8], takes=self.code.k, gives=self.code.n, tuning=tuning
         )
+        self.link_fields = link_fields(code=self.code)
 
     def process(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         outputs[0][:] = self.code.encode(inputs[0].reshape(-1, self.code.k), self._rv).reshape(-1)

@@ -13,6 +13,7 @@ from gnuradio.eqnet.runtime.harq_pmt import (
 )
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.lifetime import log
+from gnuradio.eqnet.runtime.links import link_fields, whole_link
 
 from eqnet.harq import Burst, Delivery, HarqReceiver
 from eqnet.harq.receiver import DEFAULT_LIMIT_BYTES
@@ -40,14 +41,18 @@ class harq_buffer(EndWatcher):
         limit_bytes: int = DEFAULT_LIMIT_BYTES,
         threads: int = 1,
         tuning: str = "throughput",
+        link: Link | None = None,
         **options: Any,
     ) -> None:
-        link = Link(streams, modulation, code, **options)
+        link = whole_link(link, streams, modulation, code, **options)
         link.decode(np.zeros((1, link.bits), np.float32))  # compiles it
         compressor = None
         if str(quantizer).strip().lower() != "none":
-            compressor = make_quantizer(quantizer, streams, modulation, bits_per_llr, model or None)
+            compressor = make_quantizer(
+                quantizer, link.streams, link.constellation, bits_per_llr, model or None
+            )
         super().__init__(_Buffer(HarqReceiver(link, compressor, limit_bytes, threads), tuning))
+        self._core.link_fields = link_fields(link.streams, link.constellation, link.code)
 
     def status(self) -> str:
         """The counters in a line, for a label."""

@@ -7,6 +7,7 @@ import numpy as np
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt, feedback_from_pmt
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
+from gnuradio.eqnet.runtime.links import link_fields, whole_link
 
 from eqnet.harq import HarqTransmitter
 from eqnet.link import Link
@@ -35,14 +36,16 @@ class harq_transmitter(EndWatcher):
         timeout: float = 5.0,
         session: int | None = None,
         tuning: str = "throughput",
+        link: Link | None = None,
         **options: Any,
     ) -> None:
         if not timeout > 0:
             raise ValueError(f"timeout must be more than 0 seconds, not {timeout}")
-        link = Link(streams, modulation, code, **options)
+        link = whole_link(link, streams, modulation, code, **options)
         link.encode(np.zeros((1, link.payload_bits), np.uint8))  # compiles it
         make = partial(HarqTransmitter, link, processes, max_attempts, feedback)
         super().__init__(_Transmitter(make, session, timeout, tuning))
+        self._core.link_fields = link_fields(link.streams, link.constellation, link.code)
 
 
 class _Transmitter(Block):

@@ -4,7 +4,9 @@ import numpy as np
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.lifetime import log
+from gnuradio.eqnet.runtime.links import link_fields, streams_and_modulation
 
+from eqnet.link import Link
 from eqnet.quantization import Quantizer, make_quantizer
 from eqnet.softbits import SoftBitWriter
 
@@ -25,9 +27,12 @@ class llr_quantizer(EndWatcher):
         *,
         threads: int = 1,
         tuning: str = "throughput",
+        link: Link | None = None,
     ) -> None:
-        quantizer = make_quantizer(method, streams, modulation, bits_per_llr, model or None)
+        streams, constellation = streams_and_modulation(link, streams, modulation)
+        quantizer = make_quantizer(method, streams, constellation, bits_per_llr, model or None)
         super().__init__(_Quantizer(quantizer, threads, tuning))
+        self._core.link_fields = link_fields(streams, constellation)
 
 
 class _Quantizer(Block):

@@ -2,9 +2,11 @@ from typing import Any
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import vector
+from gnuradio.eqnet.runtime.links import streams_and_modulation
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
 from eqnet.channels import Noise, make_channel, noise_variance
+from eqnet.link import Link
 
 
 class mimo_channel(RateBlock):
@@ -23,8 +25,10 @@ class mimo_channel(RateBlock):
         seed: int = 0,
         *,
         tuning: str = "throughput",
+        link: Link | None = None,
         **options: Any,
     ) -> None:
+        streams, _ = streams_and_modulation(link, streams)
         self.channel = make_channel(channel, receivers, streams, seed, **options)
         self._noise = Noise(seed)
         self.set_snr_db(snr_db)

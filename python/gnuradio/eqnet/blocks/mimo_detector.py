@@ -3,11 +3,12 @@ from typing import Any
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import vector
+from gnuradio.eqnet.runtime.links import link_fields, streams_and_modulation
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 
 from eqnet.channels.base import MAX_ANTENNAS
-from eqnet.constellations import make_constellation
 from eqnet.detection import make_detector
+from eqnet.link import Link
 from eqnet.support.arrays import finite_noise_var, whole_number
 
 
@@ -30,9 +31,13 @@ class mimo_detector(RateBlock):
         clip: float = 0.0,
         threads: int = 1,
         tuning: str = "throughput",
+        link: Link | None = None,
         **options: Any,
     ) -> None:
-        self.detector = make_detector(method, streams, modulation, model=model or None, **options)
+        streams, constellation = streams_and_modulation(link, streams, modulation)
+        self.detector = make_detector(
+            method, streams, constellation, model=model or None, **options
+        )
         receivers = whole_number(receivers, "receivers", streams, MAX_ANTENNAS)
         self._shape = (receivers, streams)
         self.set_noise_var(noise_var)
@@ -41,11 +46,12 @@ class mimo_detector(RateBlock):
         super().__init__(
             [vector(receivers), vector(receivers * streams), np.float32],
             [np.float32],
-            gives=streams * make_constellation(modulation).bits_per_symbol,
+            gives=streams * constellation.bits_per_symbol,
             optional_inputs=1,
             threads=threads,
             tuning=tuning,
         )
+        self.link_fields = link_fields(streams, constellation)
         self.listen_for_number("noise_var", self.set_noise_var)
 
     @property

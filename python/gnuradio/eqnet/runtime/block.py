@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,9 @@ class Block(FlowgraphPart, gr.basic_block):
     inputs, outputs: a type for each port. The last `optional_inputs` and `optional_outputs` may
     stay unconnected. No tag passes by itself.
     """
+
+    link_fields: Mapping[str, Any] = {}
+    """What this block assumes of the link, from `links.link_fields`. Its chain must agree."""
 
     def __init__(
         self,

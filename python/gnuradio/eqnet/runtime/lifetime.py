@@ -78,6 +78,12 @@ class FlowgraphPart:
             parent._clear_error()
 
 
+def raise_if_failed(graph: gr.top_block) -> None:
+    """Raise a `BlockError` if any of this module's blocks failed. Call it after `graph.wait()`."""
+    for part in parts_of(graph):
+        part.raise_if_failed()
+
+
 def parts_of(graph: Any) -> set[FlowgraphPart]:
     """This module's blocks that are connected directly in a flowgraph or hierarchical block."""
     return vars(graph).get("_eqnet_parts", set())
