@@ -53,7 +53,7 @@ parameters:
   label: Sample Rate
   dtype: real
   default: 20e6
-  hide: ${ 'part' if channel.startswith(('etu', 'tdl', 'cdl')) else 'all' }
+  hide: ${ 'none' if moving_hz or antenna_offset_hz else 'part' }
 - id: redraw
   label: New Channel Each Burst
   dtype: bool
@@ -123,6 +123,126 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ 'none' if gain_db else 'part' }
+- id: tx_iq_gain_db
+  label: Transmit IQ Gain (dB)
+  category: Radios
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if tx_iq_gain_db else 'part' }
+- id: tx_iq_phase_deg
+  label: Transmit IQ Phase (deg)
+  category: Radios
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if tx_iq_phase_deg else 'part' }
+- id: iq_swap
+  label: I and Q Swapped
+  category: Radios
+  dtype: bool
+  default: 'False'
+  hide: ${ 'none' if iq_swap else 'part' }
+- id: rx_clip_db
+  label: Receive Clip (dB or None)
+  category: Radios
+  dtype: raw
+  default: None
+  hide: ${ 'none' if rx_clip_db is not None else 'part' }
+- id: antenna_offset_hz
+  label: Antenna Offset (Hz)
+  category: Radios
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if antenna_offset_hz else 'part' }
+- id: moving_hz
+  label: Motion (Hz of Doppler)
+  category: Air
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if moving_hz else 'part' }
+- id: moving_share
+  label: Moving Share of Power
+  category: Air
+  dtype: real
+  default: '0.2'
+  hide: ${ 'part' if moving_hz else 'all' }
+- id: moving_echoes
+  label: Moving Echoes
+  category: Air
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if moving_hz else 'all' }
+- id: moving_delay
+  label: Last Echo (samples)
+  category: Air
+  dtype: real
+  default: '5'
+  hide: ${ 'part' if moving_hz else 'all' }
+- id: tone_db
+  label: Tone (dB or None)
+  category: Air
+  dtype: raw
+  default: None
+  hide: ${ 'none' if tone_db is not None else 'part' }
+- id: tone_frequency
+  label: Tone Frequency (subcarriers)
+  category: Air
+  dtype: real
+  default: '9.4'
+  hide: ${ 'part' if tone_db is not None else 'all' }
+- id: neighbour_db
+  label: Neighbour (dB or None)
+  category: Air
+  dtype: raw
+  default: None
+  hide: ${ 'none' if neighbour_db is not None else 'part' }
+- id: gain_step_db
+  label: Gain Step (dB)
+  category: Mishaps
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if gain_step_db else 'part' }
+- id: gain_step_every
+  label: Step Every (samples)
+  category: Mishaps
+  dtype: int
+  default: '6000'
+  hide: ${ 'part' if gain_step_db else 'all' }
+- id: drop_samples
+  label: Dropped Samples
+  category: Mishaps
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if drop_samples else 'part' }
+- id: drop_every
+  label: Drop Every (samples)
+  category: Mishaps
+  dtype: int
+  default: '27000'
+  hide: ${ 'part' if drop_samples else 'all' }
+- id: late_samples
+  label: Last Antenna Late (samples)
+  category: Mishaps
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if late_samples else 'part' }
+- id: late_from
+  label: Late From (sample)
+  category: Mishaps
+  dtype: int
+  default: '27000'
+  hide: ${ 'part' if late_samples else 'all' }
+- id: dead_receiver
+  label: Dead Receive Antenna
+  category: Mishaps
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if dead_receiver else 'part' }
+- id: dead_transmitter
+  label: Dead Transmit Antenna
+  category: Mishaps
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if dead_transmitter else 'part' }
 - id: tuning
   label: Tuning
   category: Performance
@@ -157,6 +277,17 @@ asserts:
 - ${ abs(iq_gain_db) <= 20 and abs(iq_phase_deg) <= 45 }
 - ${ clip_db is None or -40 <= clip_db <= 100 }
 - ${ 0 <= delay <= 1e7 and abs(gain_db) <= 200 }
+- ${ abs(tx_iq_gain_db) <= 20 and abs(tx_iq_phase_deg) <= 45 }
+- ${ rx_clip_db is None or -40 <= rx_clip_db <= 100 }
+- ${ abs(antenna_offset_hz) <= 1e6 }
+- ${ 0 <= moving_hz <= 1e5 and 0 <= moving_share <= 1 }
+- ${ 1 <= moving_echoes <= 16 and 0 <= moving_delay <= 900 }
+- ${ (tone_db is None or tone_db <= 60) and abs(tone_frequency) <= 32 }
+- ${ neighbour_db is None or neighbour_db <= 60 }
+- ${ abs(gain_step_db) <= 60 and gain_step_every >= 1 }
+- ${ 0 <= drop_samples <= 1e7 and drop_every >= 1 }
+- ${ 0 <= late_samples <= 1e6 and late_from >= 0 }
+- ${ 0 <= dead_receiver <= receivers and 0 <= dead_transmitter <= transmitters }
 
 templates:
   imports: from gnuradio import eqnet
@@ -177,8 +308,8 @@ templates:
         % endif
         % if channel.startswith(('etu', 'tdl', 'cdl')):
         doppler=${doppler},
-        sample_rate=${sample_rate},
         % endif
+        sample_rate=${sample_rate},
         redraw=${redraw},
         amplitude=${amplitude},
         seed=${seed},
@@ -191,14 +322,34 @@ templates:
         clip_db=${clip_db},
         delay=${delay},
         gain_db=${gain_db},
+        tx_iq_gain_db=${tx_iq_gain_db},
+        tx_iq_phase_deg=${tx_iq_phase_deg},
+        iq_swap=${iq_swap},
+        rx_clip_db=${rx_clip_db},
+        antenna_offset_hz=${antenna_offset_hz},
+        moving_hz=${moving_hz},
+        moving_share=${moving_share},
+        moving_echoes=${moving_echoes},
+        moving_delay=${moving_delay},
+        tone_db=${tone_db},
+        tone_frequency=${tone_frequency},
+        neighbour_db=${neighbour_db},
+        gain_step_db=${gain_step_db},
+        gain_step_every=${gain_step_every},
+        drop_samples=${drop_samples},
+        drop_every=${drop_every},
+        late_samples=${late_samples},
+        late_from=${late_from},
+        dead_receiver=${dead_receiver},
+        dead_transmitter=${dead_transmitter},
         tuning='${tuning}',
     )
   callbacks:
   - set_snr_db(${snr_db})
 
 documentation: >-
-  A channel for samples: multipath between all antennas, noise, and the faults of two radios. The
-  same seed gives the same stream. No tag passes.
+  A channel for samples: multipath between all antennas, motion, interference, noise, and the faults
+  of two radios. The same seed gives the same stream. No tag passes.
 
 
   tx and rx: a stream for each antenna. SNR: in dB on a subcarrier at one receive antenna, for
@@ -212,7 +363,19 @@ documentation: >-
 
   Carrier Offset: in units of 1/64 of the sample rate. Phase Noise: the RMS step in 80 samples. DC
   Offset: against the mean received signal. Clip Level: the amplifier's limit above the RMS. Gain:
-  on signal and noise alike.
+  on signal and noise alike. Receive Clip: the converters' limit on I and on Q, above the mean
+  received signal. Antenna Offset: each receive antenna hears the carrier this much higher than the
+  one before it.
+
+
+  Air: Motion adds moving paths to any channel, with the given share of the power. One echo fades
+  the whole band together, and several are evenly spaced. The Tone and the Neighbour, which is white
+  noise, each come from one direction, at a level against the mean received signal.
+
+
+  Mishaps: the signal's gain steps down or up and back; all antennas lose samples again and again;
+  the last receive antenna falls behind once and for all. Dead antennas are numbered from 1, and 0
+  means none.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

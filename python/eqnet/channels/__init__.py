@@ -3,11 +3,12 @@
 from eqnet.channels.base import Channel
 from eqnet.channels.factory import make_channel
 from eqnet.channels.files import load_responses
-from eqnet.channels.impairments import Impairments, SampleChannel
+from eqnet.channels.impairments import Impairments
 from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.noise import Noise, noise_variance
 from eqnet.channels.options import CHANNELS, ChannelOptions
 from eqnet.channels.paths import Paths
+from eqnet.channels.sample_channel import SampleChannel
 
 __all__ = [
     "CHANNELS",

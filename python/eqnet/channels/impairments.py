@@ -1,26 +1,20 @@
-"""A channel for samples: multipath, noise, and the faults of two radios."""
+"""The description of what lies between two radios."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import Field
 
-from eqnet.channels.factory import ChannelName, make_channel
-from eqnet.channels.noise import Noise, Seed, make_generator, noise_variance
-from eqnet.channels.options import ChannelOptions
-from eqnet.channels.paths import phasors
-from eqnet.channels.resampler import Resampler
-from eqnet.channels.taps import Filter
-from eqnet.support.arrays import Complex, checked
+from eqnet.support.arrays import Complex
 from eqnet.support.documents import Document
 
 AMPLITUDE = 0.25
 """The RMS amplitude on a transmit antenna. It leaves 12 dB for peaks below a DAC's full scale."""
-_SUBCARRIERS, _OCCUPIED = 64, 56
-_NOT_FOR_SAMPLES = ("coherence", "estimate_error", "subcarriers", "subcarrier_spacing", "symbols")
 
 
 class Impairments(Document):
-    """What lies between two radios, besides fading and noise. The defaults are ideal."""
+    """What lies between two radios, besides fading and noise. The defaults are ideal.
+
+    Antennas are numbered from 1, as in the receiver's messages.
+    """
 
     carrier_offset: float = Field(default=0.0, ge=-32, le=32)
     """In subcarrier spacings, 1/64 of the sample rate."""
@@ -40,90 +34,52 @@ class Impairments(Document):
     gain_db: float = Field(default=0.0, ge=-200, le=200)
     """On signal and noise alike."""
     sample_rate: float = Field(default=20e6, gt=0, le=1e10)
-    """Hz. It turns a profile's delays and Doppler into samples."""
+    """Hz. It turns a profile's delays, and every frequency in Hz, into samples."""
     redraw: bool = True
     """Without Doppler, give each burst a new channel. 32 samples of silence end a burst."""
 
+    moving_hz: float = Field(default=0.0, ge=0, le=1e5)
+    """The largest Doppler shift of moving paths, which join the channel and make it Rician."""
+    moving_share: float = Field(default=0.2, ge=0, le=1)
+    """Their share of the received power."""
+    moving_echoes: int = Field(default=1, ge=1, le=16)
+    """How many there are, all equally strong. One fades the whole band together."""
+    moving_delay: float = Field(default=5.0, ge=0, le=900)
+    """In samples: the last of several, which are evenly spaced from the channel's first path."""
 
-class SampleChannel:
-    """(samples, transmit) -> (samples, receive), the same however the stream is cut.
+    tone_db: float | None = Field(default=None, le=60)
+    """A steady tone on every receive antenna, against the mean received signal."""
+    tone_frequency: float = Field(default=9.4, ge=-32, le=32)
+    """In subcarrier spacings. The default lies between two, where it leaks into all."""
+    neighbour_db: float | None = Field(default=None, le=60)
+    """White noise from one direction, against the mean received signal on a subcarrier."""
 
-    The SNR is that of a subcarrier at one receive antenna, for a transmitter whose antennas each
-    have the RMS amplitude `amplitude`.
-    """
+    iq_swap: bool = False
+    """The receiver's I and Q are exchanged, which mirrors the spectrum."""
+    tx_iq_gain_db: float = Field(default=0.0, ge=-20, le=20)
+    """The transmitter's Q branch against its I branch."""
+    tx_iq_phase_deg: float = Field(default=0.0, ge=-45, le=45)
+    rx_clip_db: float | None = Field(default=None, ge=-40, le=100)
+    """The converters' limit on I and on Q, above the RMS amplitude of the mean received signal."""
+    gain_step_db: float = Field(default=0.0, ge=-60, le=60)
+    """The signal's gain goes from 0 dB to this and back. The noise stays."""
+    gain_step_every: int = Field(default=6000, ge=1, le=10**12)
+    """Samples between two steps."""
+    antenna_offset_hz: float = Field(default=0.0, ge=-1e6, le=1e6)
+    """Each receive antenna hears the carrier this much higher than the one before it."""
 
-    def __init__(
-        self,
-        channel: ChannelName,
-        receivers: int,
-        transmitters: int,
-        snr_db: float,
-        impairments: Impairments | None = None,
-        seed: Seed = 0,
-        amplitude: float = AMPLITUDE,
-    ) -> None:
-        if not 0 < amplitude < np.inf:
-            raise ValueError(f"amplitude must be above 0, not {amplitude}")
-        self.impairments = faults = impairments or Impairments()
-        self._transmitters, self._receivers, self._amplitude = transmitters, receivers, amplitude
-        fading = make_channel(channel, receivers, transmitters, seed)
-        for option in _NOT_FOR_SAMPLES:
-            if getattr(fading.options, option) != ChannelOptions.model_fields[option].default:
-                raise ValueError(f'"{option}" has no effect on a channel of samples')
-        self.filter = Filter(fading, faults.sample_rate, faults.delay % 1, faults.redraw)
-        self._lead = int(faults.delay)
-        self._resampler = None
-        if faults.clock_offset_ppm:
-            self._resampler = Resampler(1 + faults.clock_offset_ppm * 1e-6, receivers)
-        self._noise, self._walk = Noise(seed), make_generator(seed, purpose=3)
-        self._dc_phases = phasors(self._walk.random(receivers))
-        self._position, self._phase = 0, 0.0
-        self.set_snr(snr_db)
-
-    def set_snr(self, snr_db: float) -> None:
-        variance = noise_variance(snr_db, self._transmitters) * self._amplitude**2
-        self._noise_var = variance * _SUBCARRIERS / _OCCUPIED
-
-    def __call__(self, samples: ArrayLike) -> Complex:
-        """A delay and a clock offset make the output longer or shorter than the input."""
-        x = checked(samples, "samples", np.complex64, "samples", self._transmitters)
-        faults = self.impairments
-        if faults.clip_db is not None:
-            x = limit(x, self._amplitude * 10 ** (faults.clip_db / 20))
-        y = self.filter(x)
-        if self._lead:
-            y = np.concatenate([np.zeros((self._lead, self._receivers), np.complex64), y])
-            self._lead = 0
-        if self._resampler:
-            y = self._resampler(y)
-        y = self._noise.add(self._turn(y), self._noise_var)
-        if faults.iq_gain_db or faults.iq_phase_deg:
-            skew = np.radians(faults.iq_phase_deg)
-            y.imag = 10 ** (faults.iq_gain_db / 20) * (
-                y.imag * np.cos(skew) - y.real * np.sin(skew)
-            )
-        if faults.dc_offset_db is not None:
-            level = self._amplitude * self._transmitters**0.5 * 10 ** (faults.dc_offset_db / 20)
-            y += self._dc_phases * np.float32(level)
-        y *= np.float32(10 ** (faults.gain_db / 20))
-        return y
-
-    def flush(self) -> Complex:
-        """What is still on its way when the transmitter stops."""
-        return self(np.zeros((self.filter.taps.length + 16, self._transmitters), np.complex64))
-
-    def _turn(self, y: Complex) -> Complex:
-        faults = self.impairments
-        if not (faults.carrier_offset or faults.phase_noise_deg):
-            return y
-        turns = (self._position + np.arange(len(y))) * (faults.carrier_offset / _SUBCARRIERS)
-        self._position += len(y)
-        if faults.phase_noise_deg:
-            steps = self._walk.standard_normal(len(y)) * (faults.phase_noise_deg / 360 / 80**0.5)
-            walk = np.cumsum(np.concatenate([[self._phase], steps]))
-            turns += walk[1:]
-            self._phase = walk[-1]
-        return y * phasors(turns)[:, None]
+    drop_samples: int = Field(default=0, ge=0, le=10**7)
+    """Samples that all receive antennas lose together, again and again, with no tag."""
+    drop_every: int = Field(default=27_000, ge=1, le=10**12)
+    """Samples that arrive between two losses."""
+    late_samples: int = Field(default=0, ge=0, le=10**6)
+    """How far the last receive antenna falls behind the others."""
+    late_from: int = Field(default=27_000, ge=0, le=10**12)
+    """The received sample at which it does."""
+    dead_receiver: int = Field(default=0, ge=0)
+    """The receive antenna that hears only its own noise, or 0."""
+    dead_transmitter: int = Field(default=0, ge=0)
+    """The transmit antenna that sends nothing, or 0."""
 
 
 def limit(samples: Complex, peak: float) -> Complex:

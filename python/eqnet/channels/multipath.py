@@ -9,7 +9,7 @@ from eqnet.channels.base import Channel
 from eqnet.channels.noise import Seed
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths, frequency_response, phasors
-from eqnet.channels.profiles import load_profile
+from eqnet.channels.profiles import Profile, load_profile
 from eqnet.support.arrays import Complex
 
 # NR's normal cyclic prefix: 14 symbols take the time of 15 without one.
@@ -19,9 +19,16 @@ _SYMBOL_STRETCH = 15 / 14
 class MultipathChannel(Channel):
     """Channel uses walk through the subcarriers of one symbol, then those of the next."""
 
-    def __init__(self, options: ChannelOptions, receivers: int, streams: int, seed: Seed) -> None:
+    def __init__(
+        self,
+        options: ChannelOptions,
+        receivers: int,
+        streams: int,
+        seed: Seed,
+        profile: Profile | None = None,
+    ) -> None:
         super().__init__(options, receivers, streams, seed)
-        self.profile = load_profile(options.name, options.delay_spread)
+        self.profile = profile or load_profile(options.name, options.delay_spread)
         centred = np.arange(options.subcarriers) - (options.subcarriers - 1) / 2
         self._rotations = phasors(
             -np.outer(centred * options.subcarrier_spacing, self.profile.delays)

@@ -6,13 +6,14 @@ from numpy.typing import NDArray
 from eqnet.channels.base import Channel
 from eqnet.channels.measured import MeasuredChannel
 from eqnet.channels.multipath import MultipathChannel
+from eqnet.channels.paths import frequency_response, phasors
 from eqnet.channels.resampler import HALF_WIDTH, windowed_sinc
 from eqnet.kernels.jit import kernel
 from eqnet.support.arrays import Complex, Real
 
 MAX_TAPS = 1024
 PAUSE = 32  # samples of silence that end a burst
-_DOPPLER_STEP = 64  # samples for which moving taps are held
+MAX_HOLD = 64  # samples for which moving taps are held
 _MEASURED_BAND = 56 / 64  # a file's subcarriers are spread over an 802.11n signal's band
 _MEASURED_REACH = 7  # delays that are fitted to them, on each side of the mean
 
@@ -55,10 +56,11 @@ class Taps:
             gains = channel.draw(1)
         self.current = np.tensordot(self._pulses, gains, 1).astype(np.complex64)
 
-    def moving(self, first: int, count: int) -> Complex:
-        """(count, taps, receive, transmit), from step `first` of the stream on."""
-        times = np.arange(first, first + count) * (_DOPPLER_STEP / self._sample_rate)
-        return np.einsum("np,sprt->snrt", self._pulses, self._paths.gains(times), order="C")
+    def moving(self, steps: NDArray, hold: int) -> Complex:
+        """(steps, taps, receive, transmit), at these multiples of `hold` samples."""
+        gains = np.ascontiguousarray(self._paths.gains(steps * (hold / self._sample_rate)))
+        taps = self._pulses @ gains.view(np.float32).reshape(*gains.shape[:2], -1)
+        return taps.view(np.complex64).reshape(len(gains), self.length, *gains.shape[2:])
 
     def _fit_paths(self, response: Complex) -> NDArray:
         # A measurement carries its receiver's own timing offset, which is no part of the channel.
@@ -70,8 +72,11 @@ class Taps:
 class Filter:
     """Sends samples through the taps. They move with Doppler, or else change between bursts."""
 
-    def __init__(self, channel: Channel, sample_rate: float, delay: float, redraw: bool) -> None:
+    def __init__(
+        self, channel: Channel, sample_rate: float, delay: float, redraw: bool, hold: int = MAX_HOLD
+    ) -> None:
         self.taps = Taps(channel, sample_rate, delay)
+        self._hold = hold
         self._receivers = channel.receivers
         self._moving = channel.options.doppler > 0
         self._redraw = redraw
@@ -99,6 +104,17 @@ class Filter:
         self._position += len(samples)
         return out.view(np.complex64)
 
+    def response(self, frequencies: NDArray, times: NDArray) -> Complex:
+        """(times, frequencies, receive, transmit) for inputs at these samples, less HALF_WIDTH.
+
+        Frequencies are in cycles a sample. Still taps are those of the latest burst.
+        """
+        rotations = phasors(-np.outer(frequencies, np.arange(self.taps.length) - HALF_WIDTH))
+        if self._moving:
+            steps = (times + HALF_WIDTH) // self._hold
+            return frequency_response(rotations, self.taps.moving(steps, self._hold))
+        return frequency_response(rotations, self.taps.current[None]).repeat(len(times), axis=0)
+
     def _burst_starts(self, samples: Complex) -> list[int]:
         loud = samples[:, 0] != 0
         for column in samples.T[1:]:
@@ -111,13 +127,13 @@ class Filter:
 
     def _filter_moving(self, parts: Real, out: Real) -> None:
         # Taps are worked out in fixed chunks, so that cuts do not even change the rounding.
-        steps, start = 128, 0
+        steps, start, hold = 128, 0, self._hold
         while start < len(out):
-            chunk, offset = divmod(self._position + start, steps * _DOPPLER_STEP)
+            chunk, offset = divmod(self._position + start, steps * hold)
             if self._chunk is None or self._chunk[0] != chunk:
-                self._chunk = chunk, self.taps.moving(chunk * steps, steps)
-            stop = min(start + steps * _DOPPLER_STEP - offset, len(out))
-            _convolve(parts, self._chunk[1], offset, _DOPPLER_STEP, start, stop, out)
+                self._chunk = chunk, self.taps.moving(chunk * steps + np.arange(steps), hold)
+            stop = min(start + steps * hold - offset, len(out))
+            _convolve(parts, self._chunk[1], offset, hold, start, stop, out)
             start = stop
 
 

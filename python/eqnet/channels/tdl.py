@@ -7,6 +7,7 @@ from eqnet.channels.multipath import MultipathChannel
 from eqnet.channels.noise import Seed, complex_normal
 from eqnet.channels.options import ChannelOptions
 from eqnet.channels.paths import Paths
+from eqnet.channels.profiles import Profile
 from eqnet.support.arrays import Complex
 
 _RAYS = 64
@@ -16,8 +17,15 @@ _LINE_OF_SIGHT_DOPPLER = 0.7  # of the largest shift: TR 38.901 section 7.7.2
 class TdlChannel(MultipathChannel):
     """Rayleigh taps with Jakes' spectrum. A line of sight reaches all antennas in phase."""
 
-    def __init__(self, options: ChannelOptions, receivers: int, streams: int, seed: Seed) -> None:
-        super().__init__(options, receivers, streams, seed)
+    def __init__(
+        self,
+        options: ChannelOptions,
+        receivers: int,
+        streams: int,
+        seed: Seed,
+        profile: Profile | None = None,
+    ) -> None:
+        super().__init__(options, receivers, streams, seed, profile)
         self._correlate = Correlation(options, receivers, streams)
         self._amplitudes = np.sqrt(self.profile.powers).astype(np.float32)
 
