@@ -4,6 +4,7 @@ Hochwald and ten Brink, "Achieving near-capacity on a multiple-antenna channel",
 on Communications 51(3), 2003.
 """
 
+from collections.abc import Callable
 from threading import Lock
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,6 @@ from eqnet.soft_symbols import soft_symbols
 from eqnet.support.arrays import Complex, Real, checked, checked_noise_var, whole_number
 
 if TYPE_CHECKING:
-    from eqnet.detection import Detector
     from eqnet.link import Link
 
 Numbers = NDArray[np.int64]
@@ -35,7 +35,7 @@ class Decoding:
     may work on rows of their own at once.
 
     ok: (blocks,), whether each is good.
-    data: (blocks, bytes), the payload of each good block, packed.
+    data: (blocks, bytes), the packed payload, which for a failed block is the best guess.
     erasures: how many channel uses held a NaN or an infinity when their block was first decoded.
     """
 
@@ -43,7 +43,7 @@ class Decoding:
         blocks = len(ids)
         self.link, self._ids, self._attempts = link, ids, attempts
         self.ok = np.zeros(blocks, np.bool_)
-        self.data = np.zeros((blocks, -(-link.payload_bits // 8)), np.uint8)
+        self.data = np.zeros((blocks, link.packed_bytes), np.uint8)
         self.erasures = 0
         self._open = np.ones(blocks, np.bool_)
         self._heard = np.zeros(blocks, np.bool_)
@@ -110,7 +110,7 @@ class Decoding:
         y: ArrayLike,
         h: ArrayLike,
         noise_var: ArrayLike,
-        detector: "Detector",
+        detector: Callable[..., Real],
         passes: int = DEFAULT_PASSES,
         rows: Rows = slice(None),
     ) -> None:
@@ -129,12 +129,12 @@ class Decoding:
             return _take(by_block, blocks).reshape(-1, *values.shape[1:])
 
         for tile in _tiles(np.arange(len(chosen)), link.bits):
-            for done in range(passes):
+            for _ in range(passes):
                 if not len(left := tile[self._open[chosen[tile]]]):
                     break
                 noise = variance if len(variance) == 1 else uses_of(variance, left)
-                known = {"prior": self.prior(chosen[left])} if done else {}
-                llr = detector(uses_of(y, left), uses_of(h, left), noise, **known)
+                prior = self.prior(chosen[left]) if self._heard[chosen[left]].any() else None
+                llr = detector(uses_of(y, left), uses_of(h, left), noise, prior=prior)
                 self.decode(chosen[left], llr)
 
     def _chosen(self, rows: Rows) -> Numbers:

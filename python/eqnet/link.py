@@ -68,6 +68,7 @@ class Link:
         self.bits = self.uses * self.bits_per_use
         self.payload_bytes = (self.code.k - _CRC.length * crc) // 8
         self.payload_bits = 8 * self.payload_bytes if crc else self.code.k
+        self.packed_bytes = -(-self.payload_bits // 8)
         if crc and self.payload_bytes < 1:
             raise ValueError(
                 f"a link's code must carry a byte and a {_CRC.length}-bit CRC, so k must be "

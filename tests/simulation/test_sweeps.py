@@ -198,10 +198,9 @@ def test_a_label_stays_text_in_the_csv(scenario, tmp_path):
         ({"reference": "exakt"}, 'reference: .*did you mean "exact"'),
         ({"streams": 64, "batch": 100_000, "stop": {}}, "compare.exact: .*past the limit"),
         ({"code": "dvbs2-64800-1/2", "batch": 5000, "stop": {}}, "batch: must be at most"),
-        ({"compare": {"exact": None}}, "compare.exact: needs a detector"),
         ({"compare": {"exact": {"detector": "mmse"}}}, "compare.exact.detector: .*lmmse"),
         ({"compare": {"exact": {"detector": "ep", "options": {"k": 2}}}}, "takes iterations"),
-        ({"compare": {"exact": {"detector": "ep", "bits_per_llr": 2}}}, "need a quantizer"),
+        ({"compare": {"exact": {"detector": "ep", "passes": 0}}}, "compare.exact.passes: .*1"),
         (
             {"compare": {"exact": {"detector": "eqnet", "model": "x"}}},
             'compare.exact: no model "x"',

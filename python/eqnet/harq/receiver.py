@@ -23,6 +23,7 @@ class HarqReceiver:
 
     Soft bits are combined only within one session and one id, and each attempt counts once. A new
     session ends the old one. `quantizer` is from `make_quantizer`, or None for float32.
+    `needs_crc=False` takes the code's own verdict on a link with no CRC, which suits a simulation.
 
     Counters, in blocks: `attempts` heard and the `failures` among them, `retransmissions` heard,
     `delivered`, `lost`, and `ignored` for stale, repeated and unknown ids. `erasures` counts the
@@ -35,8 +36,9 @@ class HarqReceiver:
         quantizer: Quantizer | None,
         limit_bytes: int = DEFAULT_LIMIT_BYTES,
         threads: int = 1,
+        needs_crc: bool = True,
     ) -> None:
-        if not link.crc:
+        if needs_crc and not link.crc:
             raise ValueError("HARQ needs a link with a CRC")
         self.link = link
         self.store = SoftStore(link, quantizer, limit_bytes)
@@ -44,7 +46,7 @@ class HarqReceiver:
         self.attempts = self.failures = self.retransmissions = 0
         self.delivered = self.lost = self.ignored = self.erasures = 0
         self._workers = Workers(threads)
-        self._order = Reorder(link.payload_bytes)
+        self._order = Reorder(link.packed_bytes)
         self._old_sessions: deque[int] = deque(maxlen=64)
         self._horizon = 0  # the block after the highest that is known to have been sent
         self._far_floor: int | None = None
@@ -122,7 +124,7 @@ class HarqReceiver:
         if self.session is not None:
             self._old_sessions.append(self.session)
         self.session, self._horizon = session, 0
-        self._order = Reorder(self.link.payload_bytes)
+        self._order = Reorder(self.link.packed_bytes)
         self.store.clear()
         return deliveries
 

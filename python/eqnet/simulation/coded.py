@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eqnet.channels import Noise, noise_variance
+from eqnet.decoding import Decoding
+from eqnet.harq import Burst, HarqReceiver
+from eqnet.harq.store import MAX_LIMIT_BYTES
 from eqnet.link import Link
 from eqnet.simulation.receiver import BuiltReceiver, Options, Receiver
 from eqnet.simulation.tally import Tally
@@ -96,59 +99,72 @@ class CodedTrial:
 
 
 class _Processes:
-    """One receiver's HARQ processes.
+    """One receiver's blocks in flight, each on a process of its own, with perfect feedback.
 
-    With one attempt, the decoder reads what the quantizer returns. With more, it reads the latest
-    attempt as detected plus the earlier ones from the quantizer, as the HARQ buffer block does.
+    With one attempt, the decoder reads what the quantizer returns. With more, the quantizer holds
+    the failed attempts in the library's HARQ receiver, as it does in a flowgraph.
     """
 
     def __init__(self, receiver: BuiltReceiver, processes: int, attempts: int) -> None:
         self.receiver, self.link, self.limit = receiver, receiver.link, attempts
+        self.harq = HarqReceiver(self.link, receiver.quantizer, MAX_LIMIT_BYTES, needs_crc=False)
         self.tally = Tally()
         self.busy = np.zeros(processes, bool)
+        self.ids = np.full(processes, -1)
         self.attempts = np.zeros(processes, np.int64)
         self.payload = np.zeros((processes, self.link.payload_bits), np.uint8)
-        self.kept = np.zeros((processes, self.link.code.buffer_size * (attempts > 1)), np.float32)
 
     def play(self, medium: Round, noise_var: float, offered: Bits | None, shared: dict) -> None:
         """Send an attempt on every process that has a block. Idle ones take an offered block."""
         if offered is not None:
-            idle = ~self.busy
-            self.payload[idle], self.attempts[idle], self.kept[idle] = offered[idle], 0, 0
-            self.busy[:] = True
-        if self.busy.any():
-            self._decode(self._receive(medium, noise_var, shared))
+            idle = np.flatnonzero(~self.busy)
+            self.ids[idle] = self.ids.max() + 1 + np.arange(len(idle))
+            self.payload[idle], self.attempts[idle], self.busy[idle] = offered[idle], 0, True
+        if not len(rows := np.flatnonzero(self.busy)):
+            return
+        ids, attempts = self.ids[rows], self.attempts[rows]
+        decoding = self.harq.begin(Burst(ids, attempts, 0, int(ids.min()), self.limit))
+        self._decode(decoding, *self._observe(medium, noise_var, shared), noise_var)
+        ok = self.harq.commit(decoding)[0].ok
 
-    def _receive(self, medium: Round, noise_var: float, shared: dict) -> Real:
+        bits = np.unpackbits(decoding.data, axis=1, count=self.link.payload_bits)
+        wrong = (bits != self.payload[rows]).sum(axis=1, dtype=np.int32)
+        done = ok | (attempts + 1 == self.limit)
+        self.tally += Tally.of(wrong[done], ok[done], attempts[done] + 1)
+        self.attempts[rows] += 1
+        self.busy[rows] = ~done
+
+    def _observe(
+        self, medium: Round, noise_var: float, shared: dict
+    ) -> tuple[Complex, Complex, Real]:
+        """What arrives, the channel that this receiver is told, and its first pass's LLRs."""
         rows = slice(None) if self.busy.all() else self.busy
 
         def by_use(array: Complex) -> Complex:
             return array[rows].reshape(-1, *array.shape[2:])
 
         if "y" not in shared:
-            x = self.link.transmit(self.payload[rows], attempts=self.attempts[rows])
+            x = self.link.transmit(self.payload[rows], self.ids[rows], self.attempts[rows])
             noise = by_use(medium.noise) * np.float32(noise_var**0.5)
             shared["y"] = np.einsum("urs,us->ur", by_use(medium.h), x) + noise
         if self.receiver.front_end not in shared:
             h, error = by_use(medium.estimate), self.receiver.settings.estimate_error
             if medium.estimate_noise is not None and error:
                 h = h + by_use(medium.estimate_noise) * np.float32(error**0.5)
-            shared[self.receiver.front_end] = self.receiver.detect(shared["y"], h, noise_var)
-        return shared[self.receiver.front_end]
+            shared[self.receiver.front_end] = h, self.receiver.detect(shared["y"], h, noise_var)
+        return shared["y"], *shared[self.receiver.front_end]
 
-    def _decode(self, llr: Real) -> None:
-        link, rows = self.link, np.flatnonzero(self.busy)
-        attempts = self.attempts[rows]
-        if self.limit == 1:
-            buffer = link.to_buffer(self.receiver.stored(llr))
-        else:
-            buffer = link.to_buffer(llr, attempts) + self.kept[rows]
-        bits, ok = link.decode_buffer(buffer)
-        again = ~ok & (attempts + 1 < self.limit)
-        if again.any():
-            failed = llr.reshape(len(rows), -1)[again].reshape(-1, *llr.shape[1:])
-            self.kept[rows[again]] += link.to_buffer(self.receiver.stored(failed), attempts[again])
-        wrong = (bits != self.payload[rows]).sum(axis=1, dtype=np.int32)
-        self.tally += Tally.of(wrong[~again], ok[~again], attempts[~again] + 1)
-        self.attempts[rows] += 1
-        self.busy[rows] = again
+    def _decode(
+        self, decoding: Decoding, y: Complex, h: Complex, first: Real, noise_var: float
+    ) -> None:
+        receiver = self.receiver
+
+        def as_read(llr: Real) -> Real:
+            return receiver.stored(llr) if self.limit == 1 else llr
+
+        def detect(y: Complex, h: Complex, noise_var: Real, prior: Real | None) -> Real:
+            return as_read(receiver.detect(y, h, noise_var, prior))
+
+        decoding.decode(slice(None), as_read(first))
+        if receiver.settings.passes > 1:
+            decoding.run(y, h, noise_var, detect, receiver.settings.passes - 1)

@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 import eqnet
 from eqnet.coding import code_options
+from eqnet.decoding import MAX_PASSES
 from eqnet.demapping import DEMAPPERS, FitOptions
 from eqnet.detection import DETECTORS
 from eqnet.link import Link
@@ -26,7 +27,11 @@ def decoder_options(code: str, decoder: Options) -> dict[str, Any]:
 
 
 class Receiver(BaseReceiver):
-    """A detector, or LMMSE with a demapper; a quantizer if any; and the decoder's settings."""
+    """A detector, or LMMSE with a demapper; a quantizer if any; and the decoder's settings.
+
+    With neither a detector nor a demapper, the detector is "auto". So is the quantizer, where only
+    its `bits_per_llr` or its model is given.
+    """
 
     detector: str | None = None
     options: Options = Field({})
@@ -39,12 +44,22 @@ class Receiver(BaseReceiver):
     decoder: Options = Field({})
     estimate_error: float = Field(0, ge=0, le=100)
     added_noise_var: float = Field(0, ge=0, le=1e6)
+    passes: int = Field(1, ge=1, le=MAX_PASSES)
 
     def relative_to(self, folder: Path) -> "Receiver":
         given = {key: getattr(self, key) for key in ("model", "quantizer_model")}
         places = {key: folder / Path(name).expanduser() for key, name in given.items() if name}
         # Anything else is a model's name.
         return self.model_copy(update={k: str(path) for k, path in places.items() if path.exists()})
+
+    @property
+    def detector_method(self) -> str:
+        return self.detector or ("lmmse" if self.demapper else "auto")
+
+    @property
+    def quantizer_method(self) -> str | None:
+        wanted = {"bits_per_llr", "quantizer_model"} & self.model_fields_set
+        return self.quantizer or ("auto" if wanted else None)
 
     @field_validator("detector")
     @classmethod
@@ -72,16 +87,10 @@ class Receiver(BaseReceiver):
 
     @model_validator(mode="after")
     def _consistent(self) -> "Receiver":
-        if not (self.detector or self.demapper):
-            raise ValueError(
-                f"needs a detector ({', '.join(DETECTORS)}) or a demapper ({', '.join(DEMAPPERS)})"
-            )
         if self.demapper and self.detector not in (None, "lmmse"):
             raise ValueError(f"only the detector lmmse takes a demapper, not {self.detector}")
         if self.fit and (self.demapper != "llrnet" or self.fit.background):
             raise ValueError("fit is for the demapper llrnet, and never runs in the background")
-        if not self.quantizer and {"bits_per_llr", "quantizer_model"} & self.model_fields_set:
-            raise ValueError("bits_per_llr and quantizer_model need a quantizer")
         return self
 
 
@@ -91,33 +100,37 @@ class BuiltReceiver:
     def __init__(self, receiver: Receiver, link: Link) -> None:
         self.settings, self.link = receiver, link
         self._detector = self._make_detector()
-        self._quantizer = receiver.quantizer and eqnet.make_quantizer(
-            receiver.quantizer,
-            link.streams,
-            link.constellation,
-            bits_per_llr=receiver.bits_per_llr,
-            model=receiver.quantizer_model,
-        )
+        self.quantizer = None
+        if method := receiver.quantizer_method:
+            self.quantizer = eqnet.make_quantizer(
+                method,
+                link.streams,
+                link.constellation,
+                receiver.bits_per_llr,
+                receiver.quantizer_model,
+            )
         self.front_end = (
             self._detector.identity,
             receiver.estimate_error,
             receiver.added_noise_var,
         )
         """Equal for receivers that find the same LLRs."""
-        self.identity = f"{self._detector.identity} {self._quantizer and self._quantizer.identity}"
+        self.identity = f"{self._detector.identity} {self.quantizer and self.quantizer.identity}"
 
     def for_batch(self) -> "BuiltReceiver":
         """One that remembers nothing of earlier batches."""
         return BuiltReceiver(self.settings, self.link) if self.settings.fit else self
 
-    def detect(self, y: Complex, h: Complex, noise_var: float) -> Real:
-        return self._detector(y, h, noise_var + self.settings.added_noise_var)
+    def detect(
+        self, y: Complex, h: Complex, noise_var: float | Real, prior: Real | None = None
+    ) -> Real:
+        return self._detector(y, h, noise_var + self.settings.added_noise_var, prior=prior)
 
     def stored(self, llr: Real) -> Real:
         """The LLRs (uses, streams, bits) as they come back from storage."""
-        if not self._quantizer:
+        if not self.quantizer:
             return llr
-        return self._quantizer.decompress(self._quantizer.compress(llr), len(llr))
+        return self.quantizer.decompress(self.quantizer.compress(llr), len(llr))
 
     def _make_detector(self) -> Any:
         receiver, link = self.settings, self.link
@@ -129,5 +142,5 @@ class BuiltReceiver:
             options["demapper"] = receiver.demapper
         if taken := {"method", "streams", "modulation", "model"} & set(receiver.options):
             raise ValueError(f"options: {taken.pop()} is not an option of a detector")
-        method, options = receiver.detector or "lmmse", receiver.options | options
+        method, options = receiver.detector_method, receiver.options | options
         return eqnet.make_detector(method, link.streams, link.constellation, **options)
