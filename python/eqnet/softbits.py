@@ -2,15 +2,18 @@
 
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eqnet.constellations import Constellation
 from eqnet.kernels.workers import Workers
 from eqnet.quantization import Quantizer
+from eqnet.quantization.named import named_quantizer
 from eqnet.support.arrays import Bits, Real, checked, whole_number
 
 FORMAT = 1
@@ -89,15 +92,30 @@ class SoftBitWriter:
 
 
 class SoftBitReader:
-    """Turns such chunks, cut anywhere, back into LLRs. Whole streams may follow one another."""
+    """Turns such chunks, cut anywhere, back into LLRs. Whole streams may follow one another.
 
-    def __init__(self, quantizer: Quantizer, threads: int = 1, source: object = "the stream"):
-        self._quantizer, self._source = quantizer, source
+    quantizer: the only one whose streams are read. With None, the reader follows the one that each
+    stream names, and `.quantizer` is the latest. It looks for a model at `model`, and then among
+    the shipped ones and the user's. shape: the streams and the constellation that it must be for.
+    """
+
+    def __init__(
+        self,
+        quantizer: Quantizer | None = None,
+        threads: int = 1,
+        source: object = "the stream",
+        *,
+        model: str | Path | None = None,
+        shape: tuple[int, Constellation] | None = None,
+    ) -> None:
+        self.quantizer, self._follows = quantizer, quantizer is None
+        self._source, self._model, self._shape = source, model, shape
         self._workers = Workers(threads)
         self._held = bytearray()
         self._number: int | None = None  # of the next chunk, or None between streams
         self._offset = 0
-        quantizer.decompress(bytes(-(-quantizer.bits_per_use // 8)), 1)  # compiles it
+        if quantizer:
+            quantizer.decompress(bytes(-(-quantizer.bits_per_use // 8)), 1)  # compiles it
 
     @property
     def midway(self) -> bool:
@@ -113,8 +131,7 @@ class SoftBitReader:
                 chunks.append(chunk)
         except ValueError as error:
             problem = error
-        restore = self._quantizer.decompress
-        for part in self._workers.split(len(chunks), lambda at: [restore(*c) for c in chunks[at]]):
+        for part in self._workers.split(len(chunks), lambda at: [job() for job in chunks[at]]):
             yield from part
         if problem:
             raise problem
@@ -124,7 +141,8 @@ class SoftBitReader:
         if self.midway:
             raise self._damage("is cut off")
 
-    def _next_chunk(self) -> tuple[bytes, int] | None:
+    def _next_chunk(self) -> Callable[[], Real] | None:
+        """Check the next chunk, if it is whole, and return the job that restores it."""
         held = self._held
         if not _MAGIC.startswith(held[: len(_MAGIC)]):
             raise self._damage("is damaged" if self._offset else "does not hold soft bits")
@@ -143,14 +161,16 @@ class SoftBitReader:
         body = bytes(held[_HEADER_BYTES : size - _CRC.size])
         if _CRC.pack(zlib.crc32(body)) != held[size - _CRC.size : size]:
             raise self._damage("is damaged")
-        self._check(header, body[: header.name_bytes].decode(errors="replace"))
+        quantizer = self._check(header, body[: header.name_bytes].decode(errors="replace"))
         del held[:size]
         self._offset += size
         self._number = None if header.last else (header.number + 1) % 2**32
-        return body[header.name_bytes :], header.uses
+        return partial(quantizer.decompress, body[header.name_bytes :], header.uses)
 
-    def _check(self, header: _Header, name: str) -> None:
-        mine = self._quantizer
+    def _check(self, header: _Header, name: str) -> Quantizer:
+        mine = self.quantizer
+        if mine is None or (self._follows and self._number is None and name != mine.identity):
+            mine = self.quantizer = self._follow(name)
         written = (name, header.streams, header.bits_per_symbol)
         if written != (wanted := (mine.identity, mine.streams, mine.bits_per_symbol)):
             form = "{!r:.200} ({} streams, {} bits a symbol)".format
@@ -161,6 +181,19 @@ class SoftBitReader:
             raise self._damage("has a chunk missing or repeated")
         if header.data_bytes != -(-header.uses * mine.bits_per_use // 8):
             raise self._damage("is damaged")
+        return mine
+
+    def _follow(self, name: str) -> Quantizer:
+        try:
+            quantizer = named_quantizer(name, self._model, self._shape and self._shape[1])
+            if (
+                self._shape
+                and (link := f"{self._shape[0]}x{self._shape[1].name}") not in name.split()
+            ):
+                raise ValueError(f"{link} was expected")
+        except ValueError as error:
+            raise ValueError(f"{self._source} was written by {name!r:.200}: {error}") from None
+        return quantizer
 
     def _damage(self, problem: str) -> ValueError:
         return ValueError(f"{self._source} {problem} at byte {self._offset}")
@@ -173,9 +206,11 @@ def write_soft_bits(path: str | Path, quantizer: Quantizer, llr: ArrayLike) -> N
     Path(path).write_bytes(writer.write(values.reshape(-1)) + writer.close())
 
 
-def read_soft_bits(path: str | Path, quantizer: Quantizer) -> Real:
-    """The LLRs (uses, streams, bits) of a file that this quantizer wrote."""
-    reader = SoftBitReader(quantizer, source=path)
+def read_soft_bits(
+    path: str | Path, quantizer: Quantizer | None = None, model: str | Path | None = None
+) -> Real:
+    """The LLRs (uses, streams, bits) of a file. The arguments are those of `SoftBitReader`."""
+    reader = SoftBitReader(quantizer, source=path, model=model)
     parts: list[Real] = []
     with Path(path).open("rb") as file:
         while data := file.read(1 << 20):
@@ -183,6 +218,8 @@ def read_soft_bits(path: str | Path, quantizer: Quantizer) -> Real:
     reader.close()
     if not parts:
         raise ValueError(f"{path} is empty")
+    if len({part.shape[1:] for part in parts}) > 1:
+        raise ValueError(f"{path} holds soft bits of several links; read it with SoftBitReader")
     return np.concatenate(parts)
 
 

@@ -7,6 +7,8 @@ import eqnet
 from eqnet.quantization import QUANTIZERS
 from eqnet.quantization.codebook import nearest_level_codebook
 
+METHODS = ("eqnet", "max-mi", "uniform")
+
 
 def soft_bits(streams, modulation, snr_db, uses, detector="exact"):
     rng, qam = np.random.default_rng(0), eqnet.make_constellation(modulation)
@@ -78,7 +80,7 @@ def test_the_bytes_are_tightly_packed(method, streams, modulation, size, uses):
 )
 def test_learned_beats_max_mi_which_beats_uniform(streams, modulation, snr_db, size, detector):
     llrs, _ = soft_bits(streams, modulation, snr_db, 8000 // streams, detector)
-    quantizers = [eqnet.make_quantizer(each, streams, modulation, size) for each in QUANTIZERS]
+    quantizers = [eqnet.make_quantizer(each, streams, modulation, size) for each in METHODS]
     learned, max_mi, uniform = (information_lost(each, llrs) for each in quantizers)
     assert learned < max_mi < uniform
 

@@ -77,17 +77,24 @@ def load_quantizer_model(
     model: str | Path | None, streams: int, modulation: str, bits_per_llr: float
 ) -> Model:
     """Without a `model`, the one for this link that was trained nearest to `bits_per_llr`."""
-    sizes = [streams] + [TILE_STREAMS] * (streams % TILE_STREAMS == 0)
-    if model:
-        with suppress(ValueError):
-            return load_model(model, KIND, modulation=modulation, streams=sizes[-1])
-        return load_model(model, KIND, modulation=modulation, streams=streams)
-    for size in sizes:
+    if not model:
+        if found := find_quantizer_model(streams, modulation, bits_per_llr):
+            return found
+        raise _no_model("quantizer", streams, modulation, "auto")
+    if streams % TILE_STREAMS == 0:
+        with suppress(ValueError):  # which the next line raises again, if the model is damaged
+            return load_model(model, KIND, modulation=modulation, streams=TILE_STREAMS)
+    return load_model(model, KIND, modulation=modulation, streams=streams)
+
+
+def find_quantizer_model(streams: int, modulation: str, bits_per_llr: float) -> Model | None:
+    """None if the link has no model. A damaged one raises a ValueError."""
+    for size in [streams] + [TILE_STREAMS] * (streams % TILE_STREAMS == 0):
         folders = _candidates(model_name(size, modulation))
         models = [load_model(each, KIND, modulation=modulation, streams=size) for each in folders]
         if models:
             return min(models, key=lambda m: abs(m.manifest.details["bits_per_llr"] - bits_per_llr))
-    raise _no_model("quantizer", streams, modulation, "max-mi")
+    return None
 
 
 def _candidates(name: str) -> list[Path]:

@@ -9,7 +9,7 @@ from eqnet.support.names import choose
 
 __all__ = ["QUANTIZERS", "Quantizer", "make_quantizer"]
 
-QUANTIZERS = ("eqnet", "max-mi", "uniform")
+QUANTIZERS = ("auto", "eqnet", "max-mi", "uniform")
 
 
 def make_quantizer(
@@ -21,12 +21,18 @@ def make_quantizer(
 ) -> Quantizer:
     """Return a quantizer, with `compress(llr)` and `decompress(data, uses)`.
 
+    method: "auto" takes the best one at hand, which a later release may change. So store its
+    `identity` with its bytes, as `eqnet.softbits` does.
     bits_per_llr: any size at which a symbol takes a whole number of bits.
-    model: a model's folder or name, for "eqnet".
+    model: a model's folder or name, for a learned method.
     """
     method = choose(method, QUANTIZERS, "quantizer")
     streams = whole_number(streams, "streams", 1, MAX_STREAMS)
     constellation = make_constellation(modulation)
+    if method == "auto":
+        from eqnet.quantization.auto import best_quantizer
+
+        method, model = best_quantizer(streams, constellation, bits_per_llr, model or None)
     if method == "eqnet":
         from eqnet.quantization.learned import learned_quantizer
 

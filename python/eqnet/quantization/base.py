@@ -22,6 +22,7 @@ _MIN_BITS_TO_MARK = 6
 class Quantizer:
     """Stores soft bits in a few bits each. Several threads may use one quantizer at once.
 
+    method: which one it is, never "auto".
     bits_per_use: the size of one channel use. identity: the method, model and size; only a
     quantizer of the same identity can restore the bytes. erasures: how many uses so far held NaN
     or infinity. Those, like LLRs of 0, come back as 0 if a use takes 6 bits or more.
@@ -35,7 +36,7 @@ class Quantizer:
         codebook: Codebook,
         networks: tuple[Transform, Transform] | None = None,
     ) -> None:
-        self.identity = identity
+        self.identity, self.method = identity, identity.partition(" ")[0]
         self.streams, self.bits_per_symbol = shape
         self.bits_per_use = self.streams * self.bits_per_symbol // row_llrs * codebook.row_bits
         self.erasures = 0
