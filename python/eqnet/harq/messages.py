@@ -84,10 +84,14 @@ class Feedback:
 
 @dataclass(frozen=True, eq=False)
 class Delivery:
-    """The next bytes of the stream, and the number of lost bytes just before them."""
+    """Bytes of the stream, the number of lost bytes just before them, and their place in it.
+
+    Deliveries follow each other, but for those that refill an earlier gap.
+    """
 
     gap: int
     data: Bits
+    position: int = 0
 
 
 def unwrap(ids: ArrayLike, near: int) -> Ids:

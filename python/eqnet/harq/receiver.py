@@ -24,6 +24,8 @@ class HarqReceiver:
     Soft bits are combined only within one session and one id, and each attempt counts once. A new
     session ends the old one. `quantizer` is from `make_quantizer`, or None for float32.
     `needs_crc=False` takes the code's own verdict on a link with no CRC, which suits a simulation.
+    With `refill`, a lost block stays wanted, for a transmission that is played in a loop. Each gap
+    then takes a few bytes of memory until it is filled.
 
     Counters, in blocks: `attempts` heard and the `failures` among them, `retransmissions` heard,
     `delivered`, `lost`, and `ignored` for stale, repeated and unknown ids. `erasures` counts the
@@ -37,6 +39,7 @@ class HarqReceiver:
         limit_bytes: int = DEFAULT_LIMIT_BYTES,
         threads: int = 1,
         needs_crc: bool = True,
+        refill: bool = False,
     ) -> None:
         if needs_crc and not link.crc:
             raise ValueError("HARQ needs a link with a CRC")
@@ -46,7 +49,8 @@ class HarqReceiver:
         self.attempts = self.failures = self.retransmissions = 0
         self.delivered = self.lost = self.ignored = self.erasures = 0
         self._workers = Workers(threads)
-        self._order = Reorder(link.packed_bytes)
+        self._refill = refill
+        self._order = Reorder(link.packed_bytes, refill)
         self._old_sessions: deque[int] = deque(maxlen=64)
         self._horizon = 0  # the block after the highest that is known to have been sent
         self._far_floor: int | None = None
@@ -79,7 +83,8 @@ class HarqReceiver:
             decoding.skip(np.ones(len(burst), np.bool_))
         elif burst.session == self.session:
             ids, known = self._full_ids(burst)
-            decoding.skip(~known | self._finished(ids) | self.store.holds(ids, burst.attempts))
+            finished = self._order.finished(ids)
+            decoding.skip(~known | finished | self.store.holds(ids, burst.attempts))
             decoding.combine(self.store, ids)
         return decoding
 
@@ -108,6 +113,16 @@ class HarqReceiver:
         deliveries += self._release(floor)
         return Feedback(burst.ids, burst.attempts, ok, burst.session), deliveries
 
+    def switch(self, link: Link, quantizer: Quantizer | None) -> None:
+        """Go on with another link, once every open decoding is committed.
+
+        The stored attempts are dropped. Within a session, blocks must keep their `packed_bytes`.
+        """
+        old, self.link = self.store, link
+        self.store = store = SoftStore(link, quantizer, old.limit_bytes)
+        store.peak_bytes, store.peak_attempts = old.peak_bytes, old.peak_attempts
+        store.evictions = old.evictions
+
     def finish(self) -> list[Delivery]:
         """Give up the blocks that are still missing, and deliver those that waited behind them."""
         return self._release(self._horizon)
@@ -124,7 +139,7 @@ class HarqReceiver:
         if self.session is not None:
             self._old_sessions.append(self.session)
         self.session, self._horizon = session, 0
-        self._order = Reorder(self.link.packed_bytes)
+        self._order = Reorder(self.link.packed_bytes, self._refill)
         self.store.clear()
         return deliveries
 
@@ -134,13 +149,10 @@ class HarqReceiver:
         ids = unwrap(burst.ids, base)
         return ids, (ids >= 0) & (ids < base + WINDOW)
 
-    def _finished(self, ids: Ids) -> Flags:
-        return (ids < self._order.next) | self._order.holds(ids)
-
     def _settle(self, decoding: BurstDecoding, rows: Ids, ids: Ids) -> Flags:
         """Record the result of rows whose ids are distinct. True means: do not send again."""
         attempts = decoding.burst.attempts
-        finished = self._finished(ids[rows])
+        finished = self._order.finished(ids[rows])
         fresh = ~finished & ~self.store.holds(ids[rows], attempts[rows])
         self.ignored += int(np.count_nonzero(~fresh))
         rows = rows[fresh]
@@ -173,7 +185,7 @@ class HarqReceiver:
         deliveries, delivered = self._order.release(floor)
         self.delivered += delivered
         self.lost += self._order.next - before - delivered
-        self.store.forget(below=self._order.next)
+        self.store.forget(below=floor)
         return deliveries
 
 
