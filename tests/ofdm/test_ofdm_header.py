@@ -10,7 +10,8 @@ from eqnet.harq import Burst
 from eqnet.link import Link
 from eqnet.ofdm import Blocks, Deframer, Framer, Mode, Packets
 from eqnet.ofdm.frame import header_coding
-from eqnet.ofdm.frame.header import MAX_BLOCKS, MAX_SYMBOLS, pack, payload_symbols, unpack
+from eqnet.ofdm.frame.harq_fields import MAX_BLOCKS
+from eqnet.ofdm.frame.header import MAX_SYMBOLS, pack, payload_symbols, unpack
 
 MODE = Mode(2, "64qam", "wifi-648-1/2")
 
@@ -68,7 +69,7 @@ def test_fuzzed_fields_are_refused_or_within_the_limits():
             continue
         accepted += 1
         assert 1 <= payload_symbols(header) <= MAX_SYMBOLS
-        assert isinstance(header, Packets) or len(header.burst) <= MAX_BLOCKS
+        assert not isinstance(header, Blocks) or len(header.burst) <= MAX_BLOCKS
     assert 500 < accepted < 5500
 
 
@@ -80,7 +81,7 @@ def test_a_header_that_claims_too_much_is_refused(header):
 
 def test_a_newer_format_is_counted_and_not_misread(monkeypatch):
     encode = header_coding.encode
-    monkeypatch.setattr(header_coding, "encode", lambda bits: encode(bits, version=2))
+    monkeypatch.setattr(header_coding, "encode", lambda bits, _: encode(bits, version=3))
     deframer = Deframer(1)
     assert deframer.push(Framer().packets(np.ones((1, 1, 1)))[0]) == []
     assert deframer.skipped == {"newer format": 1}

@@ -22,6 +22,8 @@ class BitWriter:
         self._text.append("0" * (len(size) - 1) + size + digits[1:])
 
     def array(self, values: NDArray[np.int64], width: int) -> None:
+        if not width:
+            return
         digits = (values[:, None] >> np.arange(width)[::-1] & 1) + ord("0")
         self._text.append(digits.astype(np.uint8).tobytes().decode())
 

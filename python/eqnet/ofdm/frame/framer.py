@@ -1,18 +1,21 @@
 """The transmitter: channel uses in, frames of samples out."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from eqnet.channels.impairments import AMPLITUDE, limit
-from eqnet.harq.messages import Burst
+from eqnet.harq.messages import Burst, Feedback
 from eqnet.ofdm import numerology as n
 from eqnet.ofdm import synthesis
 from eqnet.ofdm.frame import header as headers
 from eqnet.ofdm.frame import header_coding
-from eqnet.ofdm.frame.header import CARRIERS, MAX_BLOCKS, MAX_SYMBOLS, Blocks, Header, Mode, Packets
+from eqnet.ofdm.frame.harq_fields import MAX_BLOCKS
+from eqnet.ofdm.frame.header import CARRIERS, MAX_SYMBOLS, Blocks, Header, Mode, Packets
 from eqnet.ofdm.frame.mapping import to_grid
+from eqnet.ofdm.frame.notices import Answer, Sounding
 from eqnet.support.arrays import Bits, Complex, checked, whole_number
 
 SYMBOLS = 128
@@ -45,8 +48,31 @@ class Framer:
 
     def blocks(self, mode: Mode, burst: Burst, symbols: ArrayLike) -> list[Complex]:
         """Frames of about equal length for a burst's symbols: (blocks · uses, streams)."""
-        values = checked(symbols, "symbols", np.complex64, len(burst) * mode.uses, mode.streams)
-        return self._split(mode, burst, values, -(-len(burst) // self.blocks_per_frame(mode)))
+        return self.cut(Blocks(mode, burst), symbols)
+
+    def cut(self, header: Blocks, symbols: ArrayLike, size: int = 0) -> list[Complex]:
+        """The same for blocks of any content. With `size`, all frames but the last have so many."""
+        values = checked(symbols, "symbols", np.complex64, header.count, header.streams)
+        blocks = len(header.burst)
+        count = -(-blocks // (size or self.blocks_per_frame(header.mode)))
+        starts = [part * size or blocks * part // count for part in range(count)]
+        return self._split(header, values, [*starts, blocks])
+
+    def notice(self, header: Answer | Sounding) -> list[Complex]:
+        """A frame with nothing but this header. A long row of ACKs takes several."""
+        if isinstance(header, Answer) and isinstance(acks := header.message, Feedback):
+            count = len(acks.ids)
+            if count > MAX_BLOCKS or len(headers.pack(header)) > header_coding.MAX_HEADER_BITS:
+                halves = (
+                    Feedback(acks.ids[half], acks.attempts[half], acks.ok[half], acks.session)
+                    for half in (slice(count // 2), slice(count // 2, None))
+                )
+                return [
+                    frame for half in halves for frame in self.notice(replace(header, message=half))
+                ]
+        return [
+            self._frame(header, headers.pack(header), np.ones((1, header.streams), np.complex64))
+        ]
 
     def packets(self, symbols: ArrayLike) -> list[Complex]:
         """Frames for packets, such as NOS's: (packets, streams, slots)."""
@@ -60,24 +86,20 @@ class Framer:
             frames.append(self._frame(header, headers.pack(header), part.reshape(-1, streams)))
         return frames
 
-    def _split(self, mode: Mode, burst: Burst, values: Complex, count: int) -> list[Complex]:
-        frames = []
-        for start, stop in pairwise(
-            len(burst) * part // max(count, 1) for part in range(count + 1)
-        ):
-            header, part = (
-                Blocks(mode, burst[start:stop]),
-                values[start * mode.uses : stop * mode.uses],
-            )
+    def _split(self, whole: Blocks, values: Complex, edges: list[int]) -> list[Complex]:
+        frames, uses = [], whole.mode.uses
+        for start, stop in pairwise(edges):
+            header = replace(whole, burst=whole.burst[start:stop])
+            part = values[start * uses : stop * uses]
             fields = headers.pack(header)
             if len(fields) > header_coding.MAX_HEADER_BITS:
-                frames += self._split(mode, header.burst, part, 2)
+                frames += self._split(header, part, [0, (stop - start) // 2, stop - start])
             else:
                 frames.append(self._frame(header, fields, part))
         return frames
 
     def _frame(self, header: Header, fields: Bits, values: Complex) -> Complex:
-        streams, signal = header.streams, header_coding.encode(fields)
+        streams, signal = header.streams, header_coding.encode(fields, headers.version_of(header))
         grid = to_grid(values, header)
         legacy_pilots = n.legacy_pilots(0, len(signal))
         pilots = n.ht_pilots(len(signal), len(grid), streams)

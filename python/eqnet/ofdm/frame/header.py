@@ -1,28 +1,27 @@
 """What a frame says about its payload, and those fields as bits. docs/formats.md has the layout."""
 
 import re
-from dataclasses import dataclass
-from itertools import pairwise
-
-import numpy as np
+from dataclasses import astuple, dataclass, fields
+from functools import cached_property
 
 from eqnet.constellations import make_constellation
-from eqnet.harq.messages import ID_RANGE, Burst
+from eqnet.harq.messages import Burst
 from eqnet.link import Link
 from eqnet.ofdm.frame.bit_fields import BitReader, BitWriter
+from eqnet.ofdm.frame.harq_fields import read_burst, read_feedback, write_burst, write_feedback
+from eqnet.ofdm.frame.notices import Answer, Report, Sounding, read_report, write_report
 from eqnet.ofdm.numerology import HT, MAX_OFDM_STREAMS
 from eqnet.support.arrays import Bits, whole_number
 
 CARRIERS = len(HT.data)
 MAX_SYMBOLS = 2048
-MAX_BLOCKS = 4096
 
 # The places in these two lists are sent, so they may only grow at their ends.
 _MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam", "1024qam", "8psk", "16apsk", "32apsk")
 _FAMILIES = ("wifi", "dvbs2", "nr", "polar")
 _BITS_PER_SYMBOL = {name: make_constellation(name).bits_per_symbol for name in _MODULATIONS}
-_BLOCKS, _PACKETS = 0, 1
-_GROUP_BITS = 32  # about what it costs to start a new group of ids
+_BLOCKS, _PACKETS, _PDUS, _REPAIRABLE, _SOUNDING, _ACKS, _REPORT = range(7)
+_EXTENDED = _PDUS  # the kinds from here on came with version 2, and take four more bits
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,7 @@ class Mode:
     def of(cls, link: Link) -> "Mode":
         return cls(link.streams, link.constellation.name, link.code.name)
 
-    @property
+    @cached_property
     def uses(self) -> int:
         """Channel uses in a block."""
         family, first, second, *_ = re.split("[-/]", self.code)
@@ -60,11 +59,42 @@ class Mode:
 
 
 @dataclass(frozen=True)
+class Segment:
+    """A stretch of the stream with its repair data, as `eqnet.modem.repair` lays it out.
+
+    It starts at `first_block`, and holds the `length` bytes of the stream from `offset` on. It is
+    sent as `rows` rows, the first `data_rows` of them the data. A row has `pieces` pieces of
+    `width` blocks.
+    """
+
+    first_block: int
+    offset: int
+    length: int
+    rows: int
+    data_rows: int
+    pieces: int
+    width: int
+
+    @property
+    def row_blocks(self) -> int:
+        return self.pieces * self.width
+
+    @property
+    def blocks(self) -> int:
+        return self.rows * self.row_blocks
+
+
+@dataclass(frozen=True)
 class Blocks:
-    """A payload of coded blocks, one after another."""
+    """A payload of coded blocks, one after another.
+
+    They hold a plain stream of bytes, or with `pdus` a row of packets, or a part of `segment`.
+    """
 
     mode: Mode
     burst: Burst
+    pdus: bool = False
+    segment: Segment | None = None
 
     slots = 1
 
@@ -86,39 +116,73 @@ class Packets:
     count: int
 
 
-Header = Blocks | Packets
+Header = Blocks | Packets | Sounding | Answer
 
 
 def payload_symbols(header: Header) -> int:
     return -(-header.count // CARRIERS) * header.slots
 
 
+def version_of(header: Header) -> int:
+    """The oldest version of the frame that can say this, so that older receivers read most."""
+    return 1 if _kind(header) < _EXTENDED else 2
+
+
 def pack(header: Header) -> Bits:
-    writer = BitWriter()
-    writer.fixed(_BLOCKS if isinstance(header, Blocks) else _PACKETS, 2)
+    writer, kind = BitWriter(), _kind(header)
+    writer.fixed(min(kind, _EXTENDED), 2)
     writer.fixed(header.streams - 1, 2)
+    if kind >= _EXTENDED:
+        writer.fixed(kind - _EXTENDED, 4)
     if isinstance(header, Blocks):
         _write_mode(writer, header.mode)
-        _write_burst(writer, header.burst)
-    else:
+        write_burst(writer, header.burst)
+        for number in astuple(header.segment) if header.segment else ():
+            writer.number(number)
+    elif isinstance(header, Packets):
         writer.number(header.slots)
         writer.number(header.count)
+    elif isinstance(header, Sounding):
+        writer.fixed(header.session, 32)
+        writer.number(header.bursts)
+    elif isinstance(header.message, Report):
+        write_report(writer, header.message)
+    else:
+        write_feedback(writer, header.message)
     return writer.bits()
 
 
 def unpack(bits: Bits) -> Header:
     """Raises ValueError for anything that `pack` does not write, before it allocates for it."""
     reader = BitReader(bits)
-    kind, streams = reader.fixed(2), reader.fixed(2) + 1
+    kind, streams = whole_number(reader.fixed(2), "kind", 0, _EXTENDED), reader.fixed(2) + 1
+    if kind == _EXTENDED:
+        kind += reader.fixed(4)
     header: Header
-    if kind == _BLOCKS:
-        header = Blocks(_read_mode(reader, streams), _read_burst(reader))
+    if kind in (_BLOCKS, _PDUS, _REPAIRABLE):
+        mode, burst = _read_mode(reader, streams), read_burst(reader)
+        numbers = (reader.number() for _ in fields(Segment))
+        header = Blocks(
+            mode, burst, kind == _PDUS, Segment(*numbers) if kind == _REPAIRABLE else None
+        )
     elif kind == _PACKETS:
         header = Packets(streams, reader.number(), reader.number())
+    elif kind == _SOUNDING:
+        header = Sounding(streams, reader.fixed(32), reader.number())
+    elif kind in (_ACKS, _REPORT):
+        header = Answer(streams, read_feedback(reader) if kind == _ACKS else read_report(reader))
     else:
         raise ValueError("unknown kind of payload")
     whole_number(payload_symbols(header), "symbols", 1, MAX_SYMBOLS)
     return header
+
+
+def _kind(header: Header) -> int:
+    if isinstance(header, Blocks):
+        return _PDUS if header.pdus else _REPAIRABLE if header.segment else _BLOCKS
+    if isinstance(header, Answer):
+        return _REPORT if isinstance(header.message, Report) else _ACKS
+    return _PACKETS if isinstance(header, Packets) else _SOUNDING
 
 
 def _write_mode(writer: BitWriter, mode: Mode) -> None:
@@ -136,46 +200,3 @@ def _read_mode(reader: BitReader, streams: int) -> Mode:
     if family in ("wifi", "dvbs2"):
         code += f"/{reader.number()}"
     return Mode(streams, _MODULATIONS[modulation], code)
-
-
-def _write_burst(writer: BitWriter, burst: Burst) -> None:
-    floor = min(burst.floor, int(burst.ids.min()))
-    writer.fixed(burst.session, 32)
-    writer.fixed(burst.max_attempts - 1, 4)
-    writer.number(floor % ID_RANGE)
-    writer.number(0 if burst.length is None else burst.length + 1)
-    # New blocks count up, and repeated ones are scattered. So send groups of rising ids with the
-    # same attempt, and start a new group where a step would make all the others wide.
-    skips = np.diff(burst.ids) - 1
-    skips[(skips < 0) | (np.diff(burst.attempts) != 0)] = 1 << 40
-    widths = np.arange(21)
-    breaks = skips >= (1 << widths)[:, None]
-    best = (widths * len(skips) + _GROUP_BITS * breaks.sum(axis=1)).argmin()
-    edges = [0, *(np.flatnonzero(breaks[best]) + 1).tolist(), len(burst)]
-    writer.number(len(edges) - 2)
-    for start, stop in pairwise(edges):
-        width = int(skips[start : stop - 1].max(initial=0)).bit_length()
-        for number in (burst.attempts[start], burst.ids[start] - floor, stop - start - 1, width):
-            writer.number(int(number))
-        writer.array(skips[start : stop - 1], width)
-
-
-def _read_burst(reader: BitReader) -> Burst:
-    session, max_attempts = reader.fixed(32), reader.fixed(4) + 1
-    floor, length = whole_number(reader.number(), "floor", 0, ID_RANGE - 1), reader.number()
-    ids, attempts, room = [], [], MAX_BLOCKS
-    for _ in range(reader.number() + 1):
-        attempt, first = reader.number(), floor + reader.number()
-        count = whole_number(reader.number() + 1, "blocks", 1, room)
-        skips = reader.array(count - 1, whole_number(reader.number(), "width", 0, 20))
-        ids.append(first + np.concatenate([[0], np.cumsum(skips + 1)]))
-        attempts.append(np.full(count, attempt))
-        room -= count
-    return Burst(
-        np.concatenate(ids),
-        np.concatenate(attempts),
-        session,
-        floor,
-        max_attempts,
-        length - 1 if length else None,
-    )

@@ -11,7 +11,7 @@ from eqnet.ofdm.frame.bit_fields import BitReader, BitWriter
 from eqnet.ofdm.numerology import LEGACY, scrambler_sequence
 from eqnet.support.arrays import Bits, Real
 
-VERSION = 1
+VERSION = 2
 MAX_HEADER_SYMBOLS = 127
 
 _CARRIERS = len(LEGACY.data)
@@ -24,7 +24,7 @@ _WHITENING = 1 - 2 * np.resize(scrambler_sequence(), (1 + MAX_HEADER_SYMBOLS, _C
 )
 
 
-def encode(fields: Bits, version: int = VERSION) -> Real:
+def encode(fields: Bits, version: int) -> Real:
     """The header's subcarrier values: (symbols, 48)."""
     symbols = -(-2 * (len(fields) + _EXTRA_BITS) // _CARRIERS)
     prefix = BitWriter()
