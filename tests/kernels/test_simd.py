@@ -6,13 +6,21 @@ import pytest
 from eqnet.kernels.jit import inline
 from eqnet.kernels.simd import (
     LANES,
+    bit_and,
+    bit_or,
+    bit_xor,
     count,
+    from_word,
     gather,
     get,
     load,
+    pick,
     put,
     rows,
     scatter,
+    shift_left,
+    shift_right,
+    to_word,
     vclip,
     vexp,
     vlog,
@@ -46,6 +54,12 @@ def evaluate(x, out):
         scatter(tile, out, first)
 
 
+@compiled
+def there_and_back(table, first, tile, copy):
+    gather(table, first, tile)
+    scatter(tile, copy, first)
+
+
 @pytest.mark.parametrize("length", [1, 16, 10007])
 def test_vector_functions_agree_with_numpy(length):
     x = np.linspace(-40, 80, length, dtype=np.float32)
@@ -55,6 +69,29 @@ def test_vector_functions_agree_with_numpy(length):
     np.testing.assert_allclose(out[:, 1], x + np.log(3), atol=3e-5)
     np.testing.assert_allclose(out[:, 2], np.tanh(x), atol=1e-5)
     np.testing.assert_allclose(out[:, 3], np.where((x > 1) & (x < 5), -x / 2, x.clip(-3, 3)))
+
+
+@pytest.mark.parametrize("columns", [3, 4, 7, 12])
+def test_rows_go_to_lanes_and_back(columns):
+    table = np.random.default_rng(0).normal(size=(37, columns)).astype(np.float32)
+    tile, copy = np.empty((columns, LANES), np.float32), np.zeros_like(table)
+    for first in (0, 16, 32):
+        there_and_back(table, first, tile.ravel(), copy)
+        np.testing.assert_array_equal(tile.T[: 37 - first], table[first : first + LANES])
+    np.testing.assert_array_equal(copy, table)
+
+
+def test_each_lane_picks_by_its_own_word():
+    @compiled
+    def look_up(table, numbers, out):
+        word = shift_right(bit_xor(to_word(get(numbers, 0)), 0b10101), 1)
+        put(out, 0, pick(table, 2, bit_and(word, 3)))
+        put(out, 1, from_word(bit_or(shift_left(word, 2), 1)))
+
+    table, lanes = np.arange(6 * LANES, dtype=np.float32), np.arange(LANES)
+    out, word = np.empty(2 * LANES, np.float32), (lanes ^ 0b10101) >> 1
+    look_up(table, table[:LANES], out)
+    np.testing.assert_array_equal(out, [*((2 + word % 4) * LANES + lanes), *(4 * word + 1)])
 
 
 def test_comparisons_see_nan():

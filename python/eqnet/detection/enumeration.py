@@ -20,7 +20,7 @@ _TO_BITS = LN2**-0.5
 
 
 class Search(NamedTuple):
-    """least, total, prior: (axes, levels). distance: (2, levels), on the first stream's two axes."""
+    """least, total, prior: (axes, levels). distance: (2, levels), on the first stream."""
 
     least: Real
     total: Real

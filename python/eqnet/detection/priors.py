@@ -34,7 +34,7 @@ def make_priors(prior: Real, streams: int, levels: Real) -> Priors:
 @inline
 def held(llr: Vec) -> Vec:
     """A prior within its limit. NaN says nothing."""
-    return where(llr == llr, vclip(llr, MAX_PRIOR), 0.0)  # noqa: PLR0124
+    return where(llr == llr, vclip(llr, MAX_PRIOR), 0.0)
 
 
 @stage

@@ -11,6 +11,7 @@ from eqnet.kernels.simd import (
     count,
     gather,
     get,
+    load,
     put,
     rows,
     scatter,
@@ -73,10 +74,19 @@ def make_tile(y: Real, h: Real, regularised: int, max_snr: float) -> Tile:
 @stage
 def load_tile(tile: Tile, y: Real, h: Real, noise_var: Real, first: int) -> bool:
     """Load the uses from `first` on. Returns whether R changed; if not, it is not made again."""
+    changed = load_channel(tile, h, noise_var, first)
+    load_samples(tile, y, first)
+    return changed
+
+
+@stage
+def load_channel(tile: Tile, h: Real, noise_var: Real, first: int) -> bool:
     incoming, channel, entries = tile.incoming, tile.channel, h.shape[1]
     gather(h, first, incoming)
     if len(noise_var) == 1:
         put(incoming, entries, noise_var[0])
+    elif first + LANES <= len(noise_var):
+        put(incoming, entries, load(noise_var, first))
     else:
         for lane in range(LANES):
             incoming[entries * LANES + lane] = noise_var[min(first + lane, len(noise_var) - 1)]
@@ -90,10 +100,14 @@ def load_tile(tile: Tile, y: Real, h: Real, noise_var: Real, first: int) -> bool
         for column in range(tile.streams):
             _project(tile, column, tile.r, 2 * column, 2 * tile.streams)
             _normalise(tile, column)
-    gather(y, first, incoming)
+    return changed
+
+
+@stage
+def load_samples(tile: Tile, y: Real, first: int) -> None:
+    gather(y, first, tile.incoming)
     _whiten_samples(tile)
     _project(tile, tile.streams, tile.z, 0, 2)
-    return changed
 
 
 @stage

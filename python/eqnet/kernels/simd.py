@@ -171,6 +171,52 @@ _exponent = _lanewise(_vec, lambda b, x: b.sitofp(_exponent_bits(b, x), _FLOATS)
 _mantissa = _lanewise(_vec, _emit_mantissa)
 
 
+def _on_words(emit: Callable[..., Any]) -> Any:
+    """Make a compiled function of lanes read as 32-bit words. A number is taken as an integer."""
+
+    def codegen(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        words = []
+        for value, kind in zip(values, signature.args, strict=True):
+            if kind == _vec:
+                words.append(_ints(builder, value))
+            else:
+                word = context.cast(builder, value, kind, types.uint32)
+                first = builder.insert_element(_INTS(ir.Undefined), word, ir.IntType(32)(0))
+                words.append(builder.shuffle_vector(first, first, _INTS(None)))
+        return builder.bitcast(emit(builder, *words), _FLOATS)
+
+    return intrinsic(lambda _, a, b: (_vec(a, b), codegen))
+
+
+bit_and = _on_words(lambda b, x, y: b.and_(x, y))
+bit_or = _on_words(lambda b, x, y: b.or_(x, y))
+bit_xor = _on_words(lambda b, x, y: b.xor(x, y))
+shift_left = _on_words(lambda b, x, y: b.shl(x, y))
+shift_right = _on_words(lambda b, x, y: b.lshr(x, y))
+# From a whole number to the word that holds it, and back.
+to_word = _lanewise(_vec, lambda b, x: b.bitcast(b.fptosi(x, _INTS), _FLOATS))
+from_word = _lanewise(_vec, lambda b, x: b.sitofp(_ints(b, x), _FLOATS))
+
+
+@intrinsic
+def pick(_: Any, array: Any, start: Any, words: Any) -> Any:
+    """pick(array, start, words): in each lane, that lane of vector number start + its word."""
+
+    def codegen(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        first = context.cast(builder, values[1], signature.args[1], types.intp)
+        data = builder.gep(data, [builder.mul(first, first.type(LANES))])
+        places = builder.mul(_ints(builder, values[2]), _INTS([LANES] * LANES))
+        result = _FLOATS(ir.Undefined)
+        for lane in map(ir.IntType(32), range(LANES)):
+            place = builder.zext(builder.extract_element(places, lane), first.type)
+            number = builder.load(builder.gep(builder.gep(data, [lane]), [place]))
+            result = builder.insert_element(result, number, lane)
+        return result
+
+    return (_vec(array, start, words), codegen) if _is_floats(array) else None
+
+
 def _binary(operation: Any, result: Any, emit: Callable[..., Any], lanes: Any = _vec) -> None:
     def typer(a: Any, b: Any) -> Any:
         fits = all(x == lanes or isinstance(x, types.Integer | types.Float) for x in (a, b))
@@ -256,30 +302,87 @@ def vclip(x: Vec, limit: float) -> Vec:
     return vmin(vmax(x, -limit), limit)
 
 
+def _transpose(builder: Any, quads: list[Any]) -> list[Any]:
+    """Transpose 4 × 4 numbers within each run of four lanes, which x86 and Arm do cheaply."""
+
+    def mix(a: Any, b: Any, picks: tuple[int, ...]) -> Any:
+        lanes = [first + pick for first in range(0, LANES, 4) for pick in picks]
+        return builder.shuffle_vector(a, b, _INTS(lanes))
+
+    zips = [(0, LANES, 1, LANES + 1), (2, LANES + 2, 3, LANES + 3)]
+    halves = [(0, 1, LANES, LANES + 1), (2, 3, LANES + 2, LANES + 3)]
+    return [mix(mix(*quads[:2], z), mix(*quads[2:], z), half) for z in zips for half in halves]
+
+
+def _four_columns(to_tile: bool) -> Any:
+    """Make move(table, first, column, tile), for 4 columns of the 16 rows from `first` on."""
+
+    def codegen(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        align_stack(builder)
+        kinds, four = signature.args, ir.VectorType(ir.FloatType(), 4)
+        table, tile = (context.make_array(kinds[i])(context, builder, values[i]) for i in (0, 3))
+        first, column = (context.cast(builder, values[i], kinds[i], types.intp) for i in (1, 2))
+        width, whole = builder.extract_value(table.shape, 1), first.type
+
+        def row(lane: int) -> Any:
+            at = builder.add(builder.mul(builder.add(first, whole(lane)), width), column)
+            return builder.bitcast(builder.gep(table.data, [at]), four.as_pointer())
+
+        def vector(index: int) -> Any:
+            at = builder.mul(builder.add(column, whole(index)), whole(LANES))
+            return builder.bitcast(builder.gep(tile.data, [at]), _FLOATS.as_pointer())
+
+        def lanes(a: Any, b: Any, start: int, length: int) -> Any:
+            picks = ir.VectorType(ir.IntType(32), length)(list(range(start, start + length)))
+            return builder.shuffle_vector(a, b, picks)
+
+        if to_tile:
+            parts = [builder.load(row(lane), align=4) for lane in range(LANES)]
+            pairs = [lanes(parts[i], parts[i + 4], 0, 8) for i in (0, 1, 2, 3, 8, 9, 10, 11)]
+            quads = [lanes(pairs[i], pairs[i + 4], 0, LANES) for i in range(4)]
+            for index, each in enumerate(_transpose(builder, quads)):
+                builder.store(each, vector(index), align=4)
+        else:
+            quads = _transpose(builder, [builder.load(vector(i), align=4) for i in range(4)])
+            for lane in range(LANES):
+                quad = quads[lane % 4]
+                builder.store(lanes(quad, quad, lane - lane % 4, 4), row(lane), align=4)
+        return context.get_dummy_value()
+
+    def move(_: Any, table: Any, first: Any, column: Any, tile: Any) -> Any:
+        fits = _is_floats(table) and _is_floats(tile)
+        return (types.none(table, first, column, tile), codegen) if fits else None
+
+    return intrinsic(move)
+
+
+_gather_four, _scatter_four = _four_columns(True), _four_columns(False)
+
+
 @inline
 def gather(source: Real, first: int, tile: Real) -> None:
     """Spread up to 16 rows of a 2-D array, from `first` on, over the lanes: a vector a column."""
     columns = source.shape[1]
     used = min(LANES, len(source) - first)
-    if used == LANES:  # a fixed count, which unrolls
-        for column in range(columns):
-            for lane in range(LANES):
-                tile[np.uintp(column * LANES + lane)] = source[np.uintp(first + lane), column]
+    if used == LANES and columns >= 4:
+        for column in range(0, columns, 4):  # the last four may overlap the four before
+            _gather_four(source, first, min(column, columns - 4), tile)
         return
-    tile[: columns * LANES] = 0
-    for lane in range(used):
-        for column in range(columns):
+    for column in range(columns):
+        put(tile, column, 0.0)
+        for lane in range(used):
             tile[np.uintp(column * LANES + lane)] = source[np.uintp(first + lane), column]
 
 
 @inline
 def scatter(tile: Real, target: Real, first: int) -> None:
     """The reverse of `gather`."""
-    if len(target) - first >= LANES:
-        for column in range(target.shape[1]):
-            for lane in range(LANES):
-                target[np.uintp(first + lane), column] = tile[np.uintp(column * LANES + lane)]
+    columns = target.shape[1]
+    used = min(LANES, len(target) - first)
+    if used == LANES and columns >= 4:
+        for column in range(0, columns, 4):
+            _scatter_four(target, first, min(column, columns - 4), tile)
         return
-    for lane in range(len(target) - first):
-        for column in range(target.shape[1]):
+    for column in range(columns):
+        for lane in range(used):
             target[np.uintp(first + lane), column] = tile[np.uintp(column * LANES + lane)]
