@@ -44,7 +44,8 @@ templates:
 
 documentation: >-
   Writes a SigMF recording of interleaved cf32_le samples. The samples go to the .sigmf-data file of
-  the same name, and the checksum is added when the flowgraph stops.
+  the same name, and the checksum is added when the flowgraph stops. An older recording of that
+  name stays until then.
 
 
   in: a stream for each of 1 to 16 channels. Frequency: the centre frequency to note, or 0 for none.

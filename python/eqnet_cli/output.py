@@ -22,15 +22,29 @@ messages = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, s
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and no more.")]
 
+_reserved: int | None = None
 _json_stream: TextIO | None = None
 
 
-def reserve_stdout() -> None:
-    """Keep standard output for `print_json`. All else, GNU Radio's log too, goes to stderr."""
+def reserve_stdout() -> int:
+    """Keep standard output for `print_json`, and return its new descriptor.
+
+    All else, GNU Radio's log too, goes to standard error from now on.
+    """
+    global _reserved, _json_stream
+    if _reserved is None:
+        sys.stdout.flush()
+        _reserved = os.dup(1)
+        _json_stream = os.fdopen(_reserved, "w", closefd=False)
+        os.dup2(2, 1)
+    return _reserved
+
+
+def results_to_stderr() -> None:
+    """For a command whose standard output carries data: the JSON goes to standard error too."""
     global _json_stream
-    sys.stdout.flush()
-    _json_stream = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)
+    reserve_stdout()
+    _json_stream = sys.stderr
 
 
 def print_json(result: Any) -> None:

@@ -1,4 +1,4 @@
-"""Recordings of samples, as SigMF or raw files. They are streamed, never loaded whole."""
+"""Recordings of samples, as SigMF, WAV or raw files. They are streamed, never loaded whole."""
 
 from eqnet.recordings.reader import Recording
 from eqnet.recordings.writer import RecordingWriter

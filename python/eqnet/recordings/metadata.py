@@ -14,6 +14,7 @@ from eqnet.support.names import nearest
 
 MAX_METADATA_BYTES = 64 << 20
 MAX_CHANNELS = 16
+LINK_RATE = "eqnet:link_rate"
 
 
 class _Section(BaseModel):
@@ -50,6 +51,7 @@ class Global(_Section):
     dataset: str | None = None
     trailing_bytes: int = Field(default=0, ge=0)
     offset: int = Field(default=0, ge=0)
+    link_rate: float | None = Field(default=None, gt=0, le=1e12, alias=LINK_RATE)
 
     @field_validator("datatype")
     @classmethod
@@ -62,6 +64,14 @@ class Capture(_Section):
     global_index: int | None = Field(default=None, ge=0)
     header_bytes: int = Field(default=0, ge=0)
     datetime: Any = None
+    frequency: float | None = None
+
+    @field_validator("frequency", mode="wrap")
+    @classmethod
+    def _unknown_if_odd(cls, value: Any, check: Any) -> float | None:
+        with suppress(ValueError):  # a receiver does without, unless it is asked to retune
+            return check(value)
+        return None
 
     @property
     def time(self) -> float | None:
@@ -81,6 +91,24 @@ class Metadata(BaseModel):
         return [captures] if isinstance(captures, dict) else captures or []
 
 
+class _Stream(BaseModel):
+    name: str = Field(min_length=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_pair(cls, stream: Any) -> Any:
+        """SigMF 1.0 listed [name, hash]."""
+        return {"name": stream[0]} if isinstance(stream, list) and stream else stream
+
+
+class _Streams(_Section):
+    streams: list[_Stream] = Field(min_length=1, max_length=MAX_CHANNELS)
+
+
+class _Collection(BaseModel):
+    collection: _Streams
+
+
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
@@ -91,6 +119,16 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_metadata(data: bytes, source: object) -> Metadata:
+    return validate(_parse_json(data, source), Metadata, source)
+
+
+def parse_collection(data: bytes, source: object) -> list[str]:
+    """The names of a collection's recordings, in the order of the antennas."""
+    streams = validate(_parse_json(data, source), _Collection, source).collection.streams
+    return [stream.name for stream in streams]
+
+
+def _parse_json(data: bytes, source: object) -> Any:
     if len(data) > MAX_METADATA_BYTES:
         raise ValueError(f"{source}: is larger than the limit of {MAX_METADATA_BYTES:,} bytes")
     try:
@@ -98,11 +136,10 @@ def parse_metadata(data: bytes, source: object) -> Metadata:
     except ValueError:  # a code page changes only the descriptions, which are not used
         text = data.decode("latin-1")
     try:
-        parsed = json.loads(text, object_pairs_hook=_unique_keys, strict=False)
+        return json.loads(text, object_pairs_hook=_unique_keys, strict=False)
     except json.JSONDecodeError as error:
         raise ValueError(f"{source}: line {error.lineno} is not JSON: {error.msg}") from None
     except RecursionError:
         raise ValueError(f"{source}: is nested too deeply") from None
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
-    return validate(parsed, Metadata, source)

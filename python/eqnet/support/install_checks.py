@@ -28,6 +28,7 @@ REQUIREMENTS = {
     "sigmf": "sigmf>=1.2",
     "threadpoolctl": "threadpoolctl>=3.1",
     "typer": "typer>=0.12",
+    "zfec": "zfec>=1.5.7",
 }
 """By the name that each is imported under."""
 

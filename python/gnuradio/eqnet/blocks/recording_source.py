@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +11,12 @@ from eqnet.recordings import Recording
 
 
 class recording_source(Block):
-    """Plays a SigMF recording, or a raw file of `sample_format`, as a stream for each channel.
+    """Plays SigMF, WAV, or a raw file of `sample_format`, as a stream for each channel.
 
     `channels` must be the recording's, or None to take that. Where the recorder dropped samples,
     output 0 has an `rx_gap` tag. A file that is cut off or altered is logged unless `quiet`, and
-    `recording.damage` says so.
+    `recording.damage` says so. `other_paths` are the files of further antennas. The rates, the
+    frequency and the offset are in Hz, as for `eqnet.recordings.Recording`.
     """
 
     def __init__(
@@ -24,8 +26,21 @@ class recording_source(Block):
         sample_format: str | None = None,
         *,
         quiet: bool = False,
+        other_paths: Sequence[str | Path] = (),
+        link_rate: float | None = None,
+        offset: float | None = None,
+        link_frequency: float | None = None,
+        recorded_rate: float | None = None,
     ) -> None:
-        self.recording = Recording(path, sample_format or None, channels or 1)
+        self.recording = Recording(
+            [path, *other_paths],
+            sample_format or None,
+            channels or 1,
+            link_rate=link_rate,
+            offset=offset,
+            link_frequency=link_frequency,
+            sample_rate=recorded_rate,
+        )
         if channels not in (None, self.recording.channels):
             self.recording.close()
             raise ValueError(f"{path}: has {self.recording.channels} channels, not {channels}")
