@@ -56,6 +56,14 @@ def test_the_noted_link_rate_outlives_a_change_of_the_sample_rate(tmp_path, play
     assert len(play(path)[0]) == pytest.approx(1000, abs=1)
 
 
+def test_a_writer_that_is_stopped_and_goes_on_leaves_a_gap(tmp_path, play):
+    with RecordingWriter(tmp_path / "a.sigmf-meta", 1, 1e6) as writer:
+        for count in (30, 20, 10):
+            writer.mark_gap(), writer.write(np.ones((count, 1))), writer.close()
+    samples, gaps, recording = play(tmp_path / "a.sigmf-meta")
+    assert (len(samples), gaps, recording.damage) == (60, [30, 50], None)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -56,9 +56,10 @@ class RecordingWriter:
             raise ValueError(f"sample_rate must be above 0, not {sample_rate}")
         self.channels = whole_number(channels, "channels", 1, MAX_CHANNELS)
         self._metadata = SigMFFile(global_info=_describe(channels, sample_rate, link_rate))
-        self._metadata.add_capture(0, {"core:frequency": frequency} if frequency else {})
+        self._tuning = {"core:frequency": frequency} if frequency else {}
+        self._metadata.add_capture(0, dict(self._tuning))
         self._hash = hashlib.sha512()
-        self._keep_partial, self._written, self._failed = keep_partial, False, False
+        self._keep_partial, self._count, self._failed = keep_partial, 0, False
         self._file = self._create()
         with self._guarded():
             self._save_metadata()
@@ -81,9 +82,14 @@ class RecordingWriter:
         with self._guarded():
             if self._file.closed:  # a flowgraph was stopped, and goes on
                 self._file = self._data.open("ab")
-            self._written = self._written or bool(data)
+            self._count += len(given)
             self._file.write(data)
         self._hash.update(data)
+
+    def mark_gap(self) -> None:
+        """Note that an unknown number of samples is missing here: a capture that counts anew."""
+        if self._count:
+            self._metadata.add_capture(self._count, self._tuning | {"core:global_index": 0})
 
     def close(self) -> None:
         """Add the checksum, and take the place of an older recording."""
@@ -108,7 +114,7 @@ class RecordingWriter:
         self._failed = True
         with suppress(OSError):
             self._file.close()
-        if not ((self._keep_partial and self._written) or is_special(self._data)):
+        if not ((self._keep_partial and self._count) or is_special(self._data)):
             self._data.unlink(missing_ok=True)
             self._meta.unlink(missing_ok=True)
 
@@ -135,7 +141,7 @@ class RecordingWriter:
                 yield
         except OSError as error:
             self._give_up()
-            if self._meta.exists() and self._written:
+            if self._meta.exists() and self._count:
                 error.strerror = f"{error.strerror}; the samples so far are in {self._meta}"
             raise
 

@@ -33,6 +33,10 @@ class recording_sink(Block):
         )
         super().__init__([np.complex64] * channels, [])
 
+    def opened(self) -> None:
+        if self.resumed:
+            self._writer.mark_gap()
+
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         count = min(map(len, inputs))
         self._writer.write(np.stack([port[:count] for port in inputs], axis=1))

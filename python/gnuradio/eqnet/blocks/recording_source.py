@@ -46,11 +46,15 @@ class recording_source(Block):
             raise ValueError(f"{path}: has {self.recording.channels} channels, not {channels}")
         super().__init__([], [np.complex64] * self.recording.channels)
         self._chunks = iter(self.recording)
-        self._quiet = quiet
+        self._quiet, self._interrupted = quiet, False
+
+    def opened(self) -> None:
+        self._interrupted = self.resumed
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         if chunk := next(self._chunks, None):
             samples, gap = chunk
+            gap, self._interrupted = gap or self._interrupted, False
             self.emit(*samples.T, tags={SAMPLE_GAP_TAG: pmt.PMT_T} if gap else None)
             return
         self.recording.close()
