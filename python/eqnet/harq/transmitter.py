@@ -19,7 +19,8 @@ class HarqTransmitter:
     With `feedback=False` every block is sent `max_attempts` times. The session is random unless
     given.
 
-    Counters: `blocks` taken on, `retransmissions`, `acknowledged`, and `lost` for those given up.
+    Counters: `bursts`, `blocks` taken on, `retransmissions`, `acknowledged`, and `lost` for the
+    blocks that were given up.
     """
 
     def __init__(
@@ -38,13 +39,17 @@ class HarqTransmitter:
         self.expects_feedback = bool(feedback)
         session = secrets.randbelow(ID_RANGE) if session is None else session
         self.session = whole_number(session, "session", 0, ID_RANGE - 1)
-        self.blocks = self.retransmissions = self.acknowledged = self.lost = 0
+        self.bursts = self.blocks = self.retransmissions = self.acknowledged = self.lost = 0
 
         self._groups = np.array_split(np.arange(processes), min(GROUPS, processes))
+        self.burst_blocks = len(self._groups[0])
+        """The most blocks in a burst. It may be lowered at any time."""
         self._turn = 0
         self._payload = np.zeros((processes, link.payload_bytes), np.uint8)
         self._ids = np.full(processes, -1, np.int64)
         self._sent = np.zeros(processes, np.int64)
+        self._sent_in = np.zeros(processes, np.int64)  # the number of the last burst, from 1
+        self._switched_after = 0
         self._open = np.zeros(processes, np.bool_)
         self._flight = np.empty(0, np.int64)  # processes that await an answer, in sending order
         self._waiting = bytearray()
@@ -54,7 +59,12 @@ class HarqTransmitter:
     @property
     def room(self) -> int:
         """How many more bytes the next burst could use."""
-        return max(0, len(self._groups[0]) * self.link.payload_bytes - len(self._waiting))
+        return max(0, self.burst_blocks * self.link.payload_bytes - len(self._waiting))
+
+    @property
+    def padding(self) -> int:
+        """How many more bytes would complete the last block, which waits for them."""
+        return -self._written % self.link.payload_bytes
 
     @property
     def in_flight(self) -> int:
@@ -69,9 +79,15 @@ class HarqTransmitter:
     @property
     def starved(self) -> bool:
         """Whether the group in turn is ready but for the bytes to fill it."""
-        free = np.count_nonzero(~self._open[self._groups[self._turn]])
-        short = len(self._waiting) < free * self.link.payload_bytes
-        return short and not self._closed and self._ready()
+        free = self._free(self._groups[self._turn])
+        short = len(self._waiting) < len(free) * self.link.payload_bytes
+        return short and not self._closed and self.ready
+
+    @property
+    def ready(self) -> bool:
+        """Whether the group in turn has all its answers."""
+        group = self._groups[self._turn]
+        return not ((self._flight >= group[0]) & (self._flight <= group[-1])).any()
 
     def write(self, data: bytes | Bits) -> None:
         """Add bytes to the stream. Give no more than `room` to keep the memory flat."""
@@ -91,17 +107,34 @@ class HarqTransmitter:
 
         Blocks come in order of falling attempt, and within one attempt of rising id.
         """
+        if not (due := self.next_payloads()):
+            return None
+        burst, payloads = due
+        bits = np.unpackbits(payloads, axis=1)
+        return burst, self.link.encode(bits, burst.ids ^ self.session, burst.attempts)
+
+    def next_payloads(self) -> tuple[Burst, Bits] | None:
+        """The same before encoding: (blocks, link.payload_bytes)."""
         if self.idle:
             return None
         for _ in self._groups:
-            if not self._ready():
+            if not self.ready:
                 return None
             group = self._groups[self._turn]
             self._turn = (self._turn + 1) % len(self._groups)
-            self._fill(group[~self._open[group]])
+            self._fill(self._free(group))
             if len(due := group[self._open[group]]):
-                return self._send(due[np.lexsort((self._ids[due], -self._sent[due]))])
+                return self._send(due[np.argsort(self._ids[due])[: self.burst_blocks]])
         return None
+
+    def switch(self, link: Link) -> None:
+        """Go on with another link whose blocks hold as many bytes.
+
+        The receiver then drops its stored attempts, so a failed block counts its own from 0 again.
+        """
+        if link.payload_bytes != self.link.payload_bytes:
+            raise ValueError(f"the blocks of {link} must hold {self.link.payload_bytes} bytes")
+        self.link, self._switched_after = link, self.bursts
 
     def receive(self, feedback: Feedback) -> None:
         """Take answers. Those of another session or for finished blocks are ignored."""
@@ -117,13 +150,20 @@ class HarqTransmitter:
             self._release(answered[-1] + 1)
         self._flight = self._flight[self._open[self._flight]]
 
-    def time_out(self) -> None:
-        """Stop waiting: take every missing answer as a NACK."""
-        self._release(len(self._flight))
+    def time_out(self, bursts: int | None = None) -> None:
+        """Stop waiting: take every missing answer as a NACK, or those to the first `bursts`."""
+        last = self.bursts if bursts is None else bursts
+        self._release(int(np.count_nonzero(self._sent_in[self._flight] <= last)))
 
-    def _ready(self) -> bool:
-        group = self._groups[self._turn]
-        return not ((self._flight >= group[0]) & (self._flight <= group[-1])).any()
+    def take_back(self) -> None:
+        """What is in flight never arrived: send it again, without counting the attempt."""
+        self._sent[self._flight] -= 1
+        self._flight = self._flight[:0]
+
+    def _free(self, group: np.ndarray) -> np.ndarray:
+        """The processes of a group that may take a new block into its next burst."""
+        free = group[~self._open[group]]
+        return free[: max(0, self.burst_blocks - len(group) + len(free))]
 
     def _fill(self, free: np.ndarray) -> None:
         size = self.link.payload_bytes
@@ -138,6 +178,9 @@ class HarqTransmitter:
         self.blocks += count
 
     def _send(self, due: np.ndarray) -> tuple[Burst, Bits]:
+        self.retransmissions += int(np.count_nonzero(self._sent[due]))
+        self._sent[due[self._sent_in[due] <= self._switched_after]] = 0
+        due = due[np.argsort(-self._sent[due], kind="stable")]
         padded = self.blocks * self.link.payload_bytes > self._written
         burst = Burst(
             self._ids[due],
@@ -147,15 +190,14 @@ class HarqTransmitter:
             max_attempts=self.max_attempts,
             length=self._written if padded else None,
         )
-        payload = np.unpackbits(self._payload[due], axis=1)
-        bits = self.link.encode(payload, burst.ids ^ self.session, burst.attempts)
-        self.retransmissions += int(np.count_nonzero(burst.attempts))
+        self.bursts += 1
         self._sent[due] += 1
+        self._sent_in[due] = self.bursts
         if self.expects_feedback:
             self._flight = np.concatenate([self._flight, due])
         else:
             self._open[due] = self._sent[due] < self.max_attempts
-        return burst, bits
+        return burst, self._payload[due]
 
     def _release(self, count: int) -> None:
         released, self._flight = self._flight[:count], self._flight[count:]

@@ -1,4 +1,4 @@
-"""What a receiver's user chooses. All else it learns from the frames."""
+"""What the user of a transmitter or a receiver chooses. A receiver learns all else from frames."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,9 +7,47 @@ from eqnet.detection import DETECTORS
 from eqnet.harq.receiver import DEFAULT_LIMIT_BYTES
 from eqnet.kernels.workers import MAX_THREADS
 from eqnet.models.store import load_model
+from eqnet.modem.packets import QUEUE_BYTES
+from eqnet.modem.repair import MAX_REDUNDANCY
+from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, SYMBOLS
+from eqnet.ofdm.frame.header import Mode
 from eqnet.quantization import QUANTIZERS
 from eqnet.support.arrays import whole_number
 from eqnet.support.names import choose
+
+PAYLOADS = ("bytes", "pdus")
+
+
+@dataclass(frozen=True)
+class TransmitterOptions:
+    """With `feedback` a block is sent until it is acknowledged, and without `max_attempts` times.
+
+    processes: blocks in flight. session: a 32-bit name for this run, random unless given.
+    payload: "bytes" for one stream, or "pdus" for packets, which wait in `queue_bytes`.
+    redundancy: repair data, as a share of the stream.
+    symbols, gap, amplitude: those of a `Framer`.
+    """
+
+    feedback: bool = False
+    max_attempts: int = 1
+    processes: int = 1024
+    session: int | None = None
+    payload: str = "bytes"
+    queue_bytes: int = QUEUE_BYTES
+    redundancy: float = 0.0
+    symbols: int = SYMBOLS
+    gap: int = GAP
+    amplitude: float = AMPLITUDE
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "payload", choose(self.payload, PAYLOADS, "payload"))
+        if not 0 <= self.redundancy <= MAX_REDUNDANCY:
+            raise ValueError(
+                f"redundancy is a share from 0 to {MAX_REDUNDANCY:g}, such as 0.2, "
+                f"not {self.redundancy:g}"
+            )
+        if self.redundancy and (self.feedback or self.payload == "pdus"):
+            raise ValueError("redundancy is for a stream of bytes on a link without feedback")
 
 
 @dataclass(frozen=True)
@@ -19,6 +57,8 @@ class ReceiverOptions:
     quantizer: for the soft bits of failed blocks, or "none" for float32.
     passes: how often a failed block is estimated, detected and decoded, at most.
     limit_bytes: of the HARQ buffer.
+    only: the one link to take, if the frames of all others are to be skipped.
+    refill: deliver a lost block late and out of order, if a looped transmission brings it again.
     """
 
     detector: str = "auto"
@@ -29,6 +69,8 @@ class ReceiverOptions:
     threads: int = 1
     passes: int = 4
     limit_bytes: int = DEFAULT_LIMIT_BYTES
+    only: Mode | None = None
+    refill: bool = False
 
     def __post_init__(self) -> None:
         for part, names in (("detector", DETECTORS), ("quantizer", (*QUANTIZERS, "none"))):

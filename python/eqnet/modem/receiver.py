@@ -2,91 +2,104 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.detection import Detector, make_detector
+from eqnet.detection import Detector
 from eqnet.harq import Burst, HarqReceiver
-from eqnet.link import Link
 from eqnet.modem.options import ReceiverOptions
-from eqnet.modem.sessions import Arrival, Sessions
+from eqnet.modem.passes import Passes
+from eqnet.modem.rates import capacities
+from eqnet.modem.sessions import Arrival, MakePasses, Sessions, runs
 from eqnet.ofdm import Blocks, Deframer, Frame, Mode
 from eqnet.ofdm.frame.deframer import warm_up
 from eqnet.ofdm.frame.interleaved import InterleavedDeframer
+from eqnet.ofdm.frame.notices import Answer, Report, Sounding
 
 
 class Receiver:
-    """antennas: None for one stream that interleaves an unknown number of them."""
+    """Finds frames, learns their link from the headers, decodes them and delivers what they hold.
 
-    def __init__(self, antennas: int | None, options: ReceiverOptions | None = None) -> None:
+    antennas: None for one stream that interleaves an unknown number of them.
+    hurry: set it while a live radio's samples pile up, and a failed block gets only one pass.
+    """
+
+    def __init__(
+        self,
+        antennas: int | None,
+        options: ReceiverOptions | None = None,
+        make_passes: MakePasses = Passes,
+    ) -> None:
+        warm_up()
         self.options = options or ReceiverOptions()
-        self.sessions = Sessions(self.options)
+        self.deframer = InterleavedDeframer() if antennas is None else Deframer(antennas)
+        self.sessions = Sessions(self.options, make_passes)
+        self.hurry = False
         self.frames = 0
         self.last_frame: Frame | None = None
-        self.detector: Detector | None = None
-        warm_up()
-        self.deframer = InterleavedDeframer() if antennas is None else Deframer(antennas)
-        self._skipped: Counter[str] = Counter()
-        self._links: dict[Mode, tuple[Link, Detector]] = {}
+
+    def push(self, samples: ArrayLike) -> list[Arrival]:
+        """Take the next (samples, antennas). The result does not depend on how they are cut."""
+        return self.receive(self.deframer.push(samples))
+
+    def flush(self) -> list[Arrival]:
+        """Samples are missing from here on."""
+        return self.receive(self.deframer.flush())
+
+    def finish(self) -> list[Arrival]:
+        """The samples have ended: give up what is missing, and deliver all the rest."""
+        return self.flush() + self.sessions.finish()
+
+    def receive(self, frames: Sequence[Frame]) -> list[Arrival]:
+        """Take frames from `deframer`, which meanwhile may go on in another thread."""
+        arrivals = []
+        for run in runs(frames):
+            header = run[0].header
+            if isinstance(header, Blocks):
+                if self.sessions.admits(header, run):
+                    arrivals += [*self.sessions.enter(header), self._decode(run)]
+            elif isinstance(header, Sounding):
+                field = run[0].field
+                channel = field.h / np.sqrt(field.noise_var.mean())
+                report = Report(header.session, header.bursts, capacities(channel))
+                arrivals.append(Arrival(frames=run, feedback=report))
+            elif isinstance(header, Answer):
+                arrivals.append(Arrival(frames=run, heard=header.message))
+            else:
+                self.sessions.skipped["packets, not blocks"] += 1
+        return arrivals
+
+    def _decode(self, run: list[Frame]) -> Arrival:
+        bursts = [frame.header.burst for frame in run if isinstance(frame.header, Blocks)]
+        decoding = self.harq.begin(Burst.join(bursts))  # with the attempts that it has stored
+        self.sessions.passes.run(run, decoding, self.hurry)  # estimate, detect, decode, and again
+        feedback, deliveries = self.harq.commit(decoding)
+        self.frames, self.last_frame = self.frames + len(run), run[-1]
+        return self.sessions.deliver(run, decoding, feedback, deliveries)
+
+    def prepare(self, mode: Mode) -> None:
+        """Load and compile for a link now, so that its first frame need not wait."""
+        (self.sessions.prepare if self.frames else self.sessions.use)(mode)
 
     @property
     def mode(self) -> Mode | None:
+        """The link in use."""
         return self.sessions.mode
 
     @property
-    def harq(self) -> HarqReceiver | None:
+    def detector(self) -> Detector | None:
+        return self.sessions.passes.detector if self.mode else None
+
+    @property
+    def harq(self) -> HarqReceiver:
         return self.sessions.harq
 
     @property
     def skipped(self) -> Counter[str]:
-        return self._skipped + self.deframer.skipped
-
-    def push(self, samples: ArrayLike) -> list[Arrival]:
-        return self.receive(self.deframer.push(samples))
-
-    def flush(self) -> list[Arrival]:
-        return self.receive(self.deframer.flush())
-
-    def finish(self) -> list[Arrival]:
-        return self.flush() + self.sessions.finish()
-
-    def prepare(self, mode: Mode) -> tuple[Link, Detector]:
-        if mode not in self._links:
-            link, options = Link(mode.streams, mode.modulation, mode.code), self.options
-            self._links[mode] = (
-                link,
-                make_detector(
-                    options.detector, mode.streams, mode.modulation, options.detector_model
-                ),
-            )
-        return self._links[mode]
-
-    def receive(self, frames: Sequence[Frame]) -> list[Arrival]:
-        arrivals = []
-        self._skipped["packets, not blocks"] += sum(
-            not isinstance(f.header, Blocks) for f in frames
-        )
-        wanted: list[Any] = [frame for frame in frames if isinstance(frame.header, Blocks)]
-        for (mode, session, _), group in groupby(
-            wanted, lambda f: (f.header.mode, f.header.burst.session, f.header.burst.max_attempts)
-        ):
-            run = list(group)
-            link, self.detector = self.prepare(mode)
-            harq, left = self.sessions.enter(link, mode, session)
-            arrivals += left
-            if harq is None:
-                self._skipped["another link"] += len(run)
-                continue
-            self.frames, self.last_frame = self.frames + len(run), run[-1]
-            y, h, noise_var = map(np.concatenate, zip(*map(Frame.uses, run), strict=True))
-            burst = Burst.join([frame.header.burst for frame in run])
-            arrivals.append(
-                Arrival(mode, session, run, *harq.receive(burst, self.detector(y, h, noise_var)))
-            )
-        return arrivals
+        """The frames that were not decoded, by the reason."""
+        return self.sessions.skipped + self.deframer.skipped
 
     def report(self) -> dict[str, Any]:
         if not self.last_frame:

@@ -89,7 +89,10 @@ class Framer:
     def _split(self, whole: Blocks, values: Complex, edges: list[int]) -> list[Complex]:
         frames, uses = [], whole.mode.uses
         for start, stop in pairwise(edges):
-            header = replace(whole, burst=whole.burst[start:stop])
+            burst = whole.burst[start:stop]
+            if burst.max_attempts == 1:  # so the receiver need not wait for a frame that it missed
+                burst = replace(burst, floor=int(whole.burst.ids[start:].min()))
+            header = replace(whole, burst=burst)
             part = values[start * uses : stop * uses]
             fields = headers.pack(header)
             if len(fields) > header_coding.MAX_HEADER_BITS:
