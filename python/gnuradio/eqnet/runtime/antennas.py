@@ -17,22 +17,24 @@ SAMPLE_GAP_TAG = "rx_gap"
 
 _CALL_SAMPLES = {"throughput": 1 << 16, "latency": 1 << 13}
 _WORTH_A_CALL = {"throughput": 1 << 13, "latency": 0}
+_TIME_TAGS = ("rx_rate", "rx_time", SAMPLE_GAP_TAG)
 
 
 class AntennaBlock(Block):
-    """A subclass overrides `take` and `interrupt`. It must be in an `AntennaEndWatcher`.
+    """A subclass overrides `take` and `interrupt`. An `AntennaEndWatcher` shows it the end.
 
-    UHD's `rx_time` and `rx_rate` tags show gaps, and bring the antennas back in step after one.
+    A radio's `rx_time` and `rx_rate` tags show gaps, and bring the antennas back in step after one.
     """
 
     def __init__(self, antennas: int, outputs: Sequence[DTypeLike], tuning: str) -> None:
         super().__init__([np.complex64] * antennas, outputs, tuning=tuning)
         self.probes: list[Any] = []
         self.samples = self.gaps = 0
+        self._unbroken = False
         self.opened()
 
     def take(self, samples: np.ndarray) -> None:
-        """The next (samples, antennas)."""
+        """The next (samples, antennas), to keep. Each antenna's lie together in memory."""
         raise NotImplementedError
 
     def interrupt(self) -> None:
@@ -40,17 +42,18 @@ class AntennaBlock(Block):
         raise NotImplementedError
 
     def opened(self) -> None:
+        self._gap()  # a restart empties the buffers
         antennas = len(self.input_types)
         self._alignment = Alignment(antennas)
-        self._ended = [False] * antennas
+        self._ended: list[bool] = []
         self._tags_read = [-1] * antennas
-        self._unbroken = self._started = self._waited = False
+        self._started = self._waited = False
 
     def busy(self) -> bool:
         return self._started
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
-        if any(ended and not len(port) for ended, port in zip(self._ended, inputs, strict=True)):
+        if any(ended and not len(port) for ended, port in zip(self._ended, inputs, strict=False)):
             self._break()
             self.finish()
             return
@@ -66,7 +69,7 @@ class AntennaBlock(Block):
             counts = list(map(min, counts, lags))
         else:
             counts = [min(counts)] * len(inputs)
-            self.take(np.stack([port[: counts[0]] for port in inputs], axis=1))
+            self.take(np.stack([port[: counts[0]] for port in inputs]).T)
             self.samples += counts[0]
             self._unbroken = True
         for port, count in enumerate(counts):
@@ -76,19 +79,24 @@ class AntennaBlock(Block):
     def _read_tags(self, port: int, count: int) -> int:
         """Act on the tags of the next sample. Return how many samples precede the next such."""
         origin, here = self.nitems_read(port), {}
-        for key in ("rx_rate", "rx_time", SAMPLE_GAP_TAG):
-            for tag in self.get_tags_in_window(port, 0, count, pmt.intern(key)):
-                if tag.offset > origin:
-                    count = min(count, tag.offset - origin)
-                elif self._tags_read[port] < origin:
-                    here[key] = pmt.to_python(tag.value)
+        for tag in self.get_tags_in_window(port, 0, count):
+            if (key := str(tag.key)) not in _TIME_TAGS:
+                continue
+            if tag.offset > origin:
+                count = min(count, tag.offset - origin)
+            elif self._tags_read[port] < origin:
+                here[key] = pmt.to_python(tag.value)
         self._tags_read[port] = origin
         self._alignment.sample_rate = here.get("rx_rate", self._alignment.sample_rate)
-        jumped = "rx_time" in here and self._alignment.report(port, *here["rx_time"])
+        # After an overflow, gr-soapy has only the rate to give for a radio without a clock.
+        jumped = self._alignment.report(port, *here["rx_time"]) if "rx_time" in here else bool(here)
         if jumped or SAMPLE_GAP_TAG in here:
-            self.gaps += self._unbroken
-            self._break()
+            self._gap()
         return count
+
+    def _gap(self) -> None:
+        self.gaps += self._unbroken
+        self._break()
 
     def _break(self) -> None:
         if self._unbroken:

@@ -1,0 +1,55 @@
+"""How much of what a radio was given has yet to leave its antenna."""
+
+from collections import deque
+
+from gnuradio.eqnet.radios.habits import Habits
+
+
+class Backlog:
+    """Follows a driver's queue by the clock, as gr-soapy passes on nothing about it.
+
+    Samples wait first for the driver to take them, and then in its queue, which empties at the
+    sample rate. They count as taken when that is noticed, so the queue never seems to end early.
+    """
+
+    def __init__(self, habits: Habits, sample_rate: float) -> None:
+        self._habits, self._rate = habits, sample_rate
+        self.untaken = 0
+        self._taken = 0
+        self._burst_ends: deque[int] = deque()
+        self._within_burst = False
+        self._empty_at = self._now = self._moved_at = 0.0
+
+    @property
+    def seconds(self) -> float:
+        """Until the driver's queue is empty. Negative once it is."""
+        queued = self._empty_at - self._now
+        return max(queued, 0) + self.untaken / self._rate if self.untaken else queued
+
+    @property
+    def stalled_seconds(self) -> float:
+        """For how long the driver has had room, and yet taken nothing."""
+        return self._now - max(self._moved_at, self._empty_at)
+
+    def give(self, samples: int, ends_burst: bool) -> None:
+        self.untaken += samples
+        if ends_burst:
+            self._burst_ends.append(self._taken + self.untaken)
+
+    def update(self, now: float, untaken: int) -> bool:
+        """Note how many samples the driver has still to take. True if it ran dry in a burst."""
+        taken = max(self.untaken - untaken, 0)
+        self._now, self.untaken, self._taken = now, untaken, self._taken + taken
+        lasts = taken / self._rate
+        within = self._within_burst or taken > 0
+        while self._burst_ends and self._burst_ends[0] <= self._taken:
+            within = self._burst_ends.popleft() < self._taken
+        overdue = now > self._empty_at + lasts + self._habits.pipeline / self._rate
+        ran_dry = self._within_burst and within and overdue
+        self._within_burst = within and not ran_dry
+        if taken:
+            fullest = now + self._habits.queue / self._rate
+            self._empty_at = min(max(self._empty_at, now) + lasts, fullest)
+        if taken or not untaken:
+            self._moved_at = now
+        return ran_dry
