@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from eqnet.coding.base import LARGEST_LLR, within_limits
 from eqnet.soft_symbols import soft_symbols
-from eqnet.support.arrays import Complex, Real, checked, checked_noise_var, whole_number
+from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
 
 if TYPE_CHECKING:
     from eqnet.link import Link
@@ -25,7 +26,6 @@ MAX_PASSES = 64
 
 _OWN_SHARE = np.float32(0.5)
 _PRIOR_LIMIT = np.float32(12)
-_TILE_VALUES = 1 << 18  # a megabyte of LLRs, which bounds the working memory
 
 
 class Decoding:
@@ -79,7 +79,8 @@ class Decoding:
         failed = self._failed(chosen)
         prior[failed] = self._beliefs[chosen[failed]] - (1 - _OWN_SHARE) * self._llr[chosen[failed]]
         if (good := self.ok[chosen]).any():
-            prior[good] = np.where(self._sent_bits(chosen[good]), _PRIOR_LIMIT, -_PRIOR_LIMIT)
+            bits = self.link.encode_bytes(*self._sent(chosen[good]))
+            prior[good] = np.where(bits, _PRIOR_LIMIT, -_PRIOR_LIMIT)
         np.clip(prior, -_PRIOR_LIMIT, _PRIOR_LIMIT, out=prior)
         return prior.reshape(-1, self.link.streams, self.link.bits_per_symbol)
 
@@ -92,9 +93,11 @@ class Decoding:
         link, chosen = self.link, self._chosen(rows)
         good, failed = self.ok[chosen], self._failed(chosen)
         shape = (len(chosen), link.uses * link.streams)
+        exact = link.transmit_bytes(*self._sent(chosen[good]))
+        if good.all():
+            return exact, np.zeros(exact.shape, np.float32)
         mean, variance = np.empty(shape, np.complex64), np.zeros(shape, np.float32)
-        if good.any():
-            mean[good] = link.constellation.map(self._sent_bits(chosen[good]))
+        mean[good] = exact.reshape(-1, shape[1])
         if failed.any():
             beliefs = self._beliefs[chosen[failed]].reshape(-1, link.bits_per_symbol)
             mean[failed], variance[failed] = (
@@ -128,7 +131,7 @@ class Decoding:
             by_block = values.reshape(len(chosen), link.uses, *values.shape[1:])
             return _take(by_block, blocks).reshape(-1, *values.shape[1:])
 
-        for tile in _tiles(np.arange(len(chosen)), link.bits):
+        for tile in self._tiles(np.arange(len(chosen))):
             for _ in range(passes):
                 if not len(left := tile[self._open[chosen[tile]]]):
                     break
@@ -151,13 +154,16 @@ class Decoding:
     def _failed(self, rows: Numbers) -> NDArray[np.bool_]:
         return self._heard[rows] & ~self.ok[rows]
 
-    def _sent_bits(self, rows: Numbers) -> NDArray[np.uint8]:
-        payload = np.unpackbits(self.data[rows], axis=1, count=self.link.payload_bits)
-        return self.link.encode(payload, self._ids[rows], self._attempts[rows])
+    def _sent(self, rows: Numbers) -> tuple[Bits, Numbers, Numbers]:
+        return self.data[rows], self._ids[rows], self._attempts[rows]
+
+    def _tiles(self, rows: Numbers) -> list[Numbers]:
+        step = self.link.code.tile_words
+        return [rows[start : start + step] for start in range(0, len(rows), step)]
 
     def _decode(self, rows: Numbers, llr: Real, wanted: Numbers) -> None:
         """Decode `rows[wanted]` from `llr[wanted]`."""
-        for tile in _tiles(wanted, max(self.link.bits, self.link.code.buffer_size)):
+        for tile in self._tiles(wanted):
             self._decode_tile(rows[tile], _take(llr, tile))
 
     def _decode_tile(self, rows: Numbers, llr: Real) -> None:
@@ -166,26 +172,22 @@ class Decoding:
         buffer = link.to_buffer(llr, attempts)
         if (combined := self._earlier_row[rows] >= 0).any():
             buffer[combined] += self._earlier[self._earlier_row[rows[combined]]]
-        payload, ok = link.decode_buffer(buffer, self._ids[rows], beliefs=buffer)
-        self.data[rows] = np.packbits(payload, axis=1)
+        self.data[rows], ok = link.decode_bytes(buffer, self._ids[rows], beliefs=buffer)
         if not ok.all():
             self._llr[rows[~ok]] = llr[~ok]
             self._beliefs[rows[~ok]] = link.from_buffer(buffer[~ok], attempts[~ok])
         self.ok[rows], self._open[rows], self._heard[rows] = ok, ~ok, True
 
     def _finite(self, rows: Numbers, llr: Real) -> Real:
-        if np.isfinite(llr).all():
+        if within_limits(llr.reshape(-1)):
             return llr
         uses = llr.reshape(len(llr), -1, self.link.bits_per_use)
         sound = np.isfinite(uses).all(axis=2, keepdims=True)
         with self._counting:
             self.erasures += int(np.count_nonzero(~sound[~self._heard[rows]]))
-        return np.where(sound, uses, np.float32(0)).reshape(llr.shape)
-
-
-def _tiles(rows: Numbers, width: int) -> list[Numbers]:
-    step = max(1, _TILE_VALUES // width)
-    return [rows[start : start + step] for start in range(0, len(rows), step)]
+        return np.where(sound, uses.clip(-LARGEST_LLR, LARGEST_LLR), np.float32(0)).reshape(
+            llr.shape
+        )
 
 
 def _take(values: NDArray, rows: Numbers) -> NDArray:

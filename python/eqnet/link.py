@@ -1,18 +1,17 @@
 """The one description of a link: from a block's payload to channel uses, and from LLRs back."""
 
-import hashlib
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eqnet.coding import Code, code_options, make_code
-from eqnet.coding.base import Flags, Indices, checked_bits, gather
+from eqnet.coding.base import Flags, checked_bits
 from eqnet.coding.crc import CRCS
+from eqnet.coding.shuffle import Shuffle
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.decoding import DEFAULT_PASSES, Decoding
-from eqnet.kernels.jit import kernel
 from eqnet.support.arrays import MAX_STREAMS, Bits, Complex, Real, checked, whole_number
 from eqnet.support.names import simplified
 
@@ -21,16 +20,10 @@ if TYPE_CHECKING:
 
 MAX_ATTEMPTS = 16
 
+Group = slice | NDArray[np.intp]
+
 _CRC = CRCS["crc32"]
-
-
-class _Pattern(NamedTuple):
-    """One attempt's shuffle and scrambling, as the sender and as the receiver need them."""
-
-    order: Indices  # for each place, its coded bit
-    scrambling: Bits
-    places: Indices  # for each coded bit, its place
-    signs: Real
+_CERTAIN_ZERO = -1e3  # the LLR of a padding bit
 
 
 class Link:
@@ -63,7 +56,7 @@ class Link:
         self.bits_per_use = self.streams * self.bits_per_symbol
         self.code = code if isinstance(code, Code) else self._make_code(code, options)
         self.crc = crc
-        self._shuffle = shuffle and not self.code.name.startswith("nr")
+        self._shuffled = shuffle and not self.code.name.startswith("nr")
         self.uses = -(-self.code.n // self.bits_per_use)
         self.bits = self.uses * self.bits_per_use
         self.payload_bytes = (self.code.k - _CRC.length * crc) // 8
@@ -74,7 +67,7 @@ class Link:
                 f"a link's code must carry a byte and a {_CRC.length}-bit CRC, so k must be "
                 f"{_CRC.length + 8} or more; {self.code.name} has k = {self.code.k}"
             )
-        self._patterns: dict[int, _Pattern] = {}
+        self._shuffles: dict[int | None, Shuffle] = {}
         self._detectors: dict[str, Detector] = {}
 
     def __repr__(self) -> str:
@@ -82,24 +75,25 @@ class Link:
 
     def encode(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
         """(blocks, payload_bits) -> (blocks, bits), in the order that the mapper takes them."""
-        words = checked_bits(payload, "payload", self.payload_bits)
-        if self.crc:
-            spare = self.code.k - _CRC.length - self.payload_bits
-            words = _CRC.attach(np.pad(words, ((0, 0), (0, spare))))
-            words[:, -_CRC.length :] ^= _id_bits(ids, len(words))
-        sent = np.empty((len(words), self.bits), np.uint8)
-        for attempt, rows in _by_attempt(attempts, len(words)):
-            coded = self.code.encode(words[rows], self._version(attempt))
-            if self.bits > self.code.n:
-                coded = np.pad(coded, ((0, 0), (0, self.bits - self.code.n)))
-            pattern = self._pattern(attempt)
-            sent[rows] = gather(coded, pattern.order) ^ pattern.scrambling
-        return sent
+        return self.encode_bytes(self._packed(payload), ids, attempts)
 
     def transmit(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Complex:
         """(blocks, payload_bits) -> symbols (blocks · uses, streams)."""
-        bits = self.encode(payload, ids, attempts)
-        return self.constellation.map(bits).reshape(-1, self.streams)
+        return self.transmit_bytes(self._packed(payload), ids, attempts)
+
+    def encode_bytes(self, data: Bits, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
+        """`encode` for a packed payload, (blocks, packed_bytes)."""
+        sent = np.empty((len(data), self.bits), np.uint8)
+        for rows, coded, shuffle in self._coded(data, ids, attempts):
+            sent[rows] = shuffle.bits(coded)
+        return sent
+
+    def transmit_bytes(self, data: Bits, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Complex:
+        """`transmit` for a packed payload, (blocks, packed_bytes)."""
+        sent = np.empty((len(data), self.uses * self.streams), np.complex64)
+        for rows, coded, shuffle in self._coded(data, ids, attempts):
+            sent[rows] = shuffle.symbols(coded, self.constellation.points)
+        return sent.reshape(-1, self.streams)
 
     def receive(
         self,
@@ -131,6 +125,13 @@ class Link:
         numbers = _for_each_block(ids, "ids", blocks), _for_each_block(attempts, "attempts", blocks)
         return Decoding(self, *numbers)
 
+    def warm_up(self) -> None:
+        """Compile or load every kernel that a receiver will need, before the first block waits."""
+        decoding = self.begin(1)
+        decoding.decode([0], np.zeros((1, self.bits), np.float32))
+        decoding.symbols([0])
+        self.transmit_bytes(decoding.data)
+
     def to_buffer(self, llr: ArrayLike, attempts: ArrayLike = 0) -> Real:
         """Whole blocks' LLRs in the detector's order -> (blocks, code.buffer_size).
 
@@ -138,11 +139,9 @@ class Link:
         """
         given = self.as_blocks(llr)
         buffer = np.empty((len(given), self.code.buffer_size), np.float32)
-        for attempt, rows in _by_attempt(attempts, len(given)):
-            pattern = self._pattern(attempt)
-            coded = np.empty((len(rows), self.code.n), np.float32)
-            _restore_order(given, rows, pattern.places, pattern.signs, coded)
-            part = self.code.to_buffer(coded, self._version(attempt))
+        for attempt, rows in self._groups(attempts, len(given)):
+            coded = self._shuffle(attempt).undo(given[rows])
+            part = self.code.to_buffer(coded, self._version(attempt), copy=False)
             if len(part) == len(buffer):
                 return part
             buffer[rows] = part
@@ -151,26 +150,26 @@ class Link:
     def from_buffer(self, buffer: Real, attempts: ArrayLike = 0) -> Real:
         """(blocks, code.buffer_size) LLRs -> (blocks, bits), as an attempt sends the bits."""
         llr = np.empty((len(buffer), self.bits), np.float32)
-        for attempt, rows in _by_attempt(attempts, len(buffer)):
+        for attempt, rows in self._groups(attempts, len(buffer)):
             coded = self.code.from_buffer(buffer[rows], self._version(attempt))
-            if self.bits > self.code.n:
-                coded = np.pad(coded, ((0, 0), (0, self.bits - self.code.n)), constant_values=-1e3)
-            pattern = self._pattern(attempt)
-            llr[rows] = gather(coded, pattern.order) * (
-                1 - 2 * pattern.scrambling.astype(np.float32)
-            )
+            llr[rows] = self._shuffle(attempt).llrs(coded, padding=_CERTAIN_ZERO)
         return llr
 
-    def decode_buffer(
+    def decode_buffer(self, buffer: ArrayLike, ids: ArrayLike = 0) -> tuple[Bits, Flags]:
+        """A sum of buffers -> the payload (blocks, payload_bits), and whether each is good."""
+        data, ok = self.decode_bytes(buffer, ids)
+        return np.unpackbits(data, axis=1, count=self.payload_bits), ok
+
+    def decode_bytes(
         self, buffer: ArrayLike, ids: ArrayLike = 0, beliefs: Real | None = None
     ) -> tuple[Bits, Flags]:
-        """A sum of buffers -> the payload (blocks, payload_bits), and whether each is good."""
+        """`decode_buffer` with a packed payload. The code fills `beliefs`, if given."""
         words, ok = self.code.decode_buffer(buffer, beliefs)
+        packed = np.packbits(words, axis=1)
         if self.crc:
-            words = np.ascontiguousarray(words)
-            words[:, -_CRC.length :] ^= _id_bits(ids, len(words))
-            ok = ok & _CRC.check(words)
-        return words[:, : self.payload_bits], ok
+            masks = _for_each_block(ids, "ids", len(words))
+            ok &= _CRC.check_packed(packed, self.code.k - _CRC.length, masks)
+        return packed[:, : self.packed_bytes], ok
 
     def decode(
         self, llr: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0
@@ -216,19 +215,40 @@ class Link:
         versions = self.code.redundancy_versions
         return versions[attempt % len(versions)]
 
-    def _pattern(self, attempt: int) -> _Pattern:
-        if attempt not in self._patterns:
-            order, scrambling = np.arange(self.bits), np.zeros(self.bits, np.uint8)
-            if self._shuffle:
-                # A hash, unlike NumPy's generators, gives the same numbers in every release.
-                stream = hashlib.shake_128(b"gr-eqnet link" + bytes([attempt]))
-                keys = np.frombuffer(stream.digest(8 * self.bits), ">u8")
-                order = np.argsort(keys >> np.uint64(1), kind="stable")
-                scrambling = (keys & np.uint64(1)).astype(np.uint8)
-            places = np.argsort(order)[: self.code.n].astype(np.uint32)
-            signs = 1 - 2 * scrambling[places].astype(np.float32)
-            self._patterns[attempt] = _Pattern(order.astype(np.uint32), scrambling, places, signs)
-        return self._patterns[attempt]
+    def _shuffle(self, attempt: int) -> Shuffle:
+        key = attempt if self._shuffled else None
+        if key not in self._shuffles:
+            self._shuffles[key] = Shuffle(self.bits, self.code.n, key)
+        return self._shuffles[key]
+
+    def _packed(self, payload: ArrayLike) -> Bits:
+        return np.packbits(checked_bits(payload, "payload", self.payload_bits), axis=1)
+
+    def _coded(
+        self, data: Bits, ids: ArrayLike, attempts: ArrayLike
+    ) -> Iterator[tuple[Group, Bits, Shuffle]]:
+        """For each group of blocks, their rows, their codewords and their shuffle."""
+        if np.asarray(data).dtype != np.uint8:
+            raise ValueError(f"data must hold uint8 bytes, not {np.asarray(data).dtype}")
+        data, k = checked(data, "data", np.uint8, "blocks", self.packed_bytes), self.code.k
+        packed = np.zeros((len(data), -(-k // 8)), np.uint8)
+        packed[:, : self.packed_bytes] = data
+        if self.crc:
+            _CRC.attach_packed(packed, k - _CRC.length, _for_each_block(ids, "ids", len(data)))
+        for attempt, rows in self._groups(attempts, len(data)):
+            words = np.unpackbits(packed[rows], axis=1, count=k)
+            yield rows, self.code.encode(words, self._version(attempt)), self._shuffle(attempt)
+
+    def _groups(self, attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, Group]]:
+        """Each attempt number that occurs, and the blocks that have it, a tile at a time."""
+        numbers, step = _for_each_block(attempts, "attempts", blocks), self.code.tile_words
+        alike = not (numbers != numbers[:1]).any()
+        for attempt in (numbers[:1] if alike else np.unique(numbers)).tolist():
+            whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
+            rows = None if alike else np.flatnonzero(numbers == attempt)
+            for start in range(0, blocks if rows is None else len(rows), step):
+                tile = slice(start, start + step)
+                yield attempt, tile if rows is None else rows[tile]
 
 
 def make_link(
@@ -249,25 +269,4 @@ def _for_each_block(values: ArrayLike, name: str, blocks: int) -> NDArray[np.int
     given = np.asarray(values)
     if given.shape not in ((), (blocks,)) or (given.size and given.dtype.kind not in "iu"):
         raise ValueError(f"{name} must be a whole number, or {blocks} of them")
-    return np.broadcast_to(given.astype(np.int64), blocks)
-
-
-def _id_bits(ids: ArrayLike, blocks: int) -> Bits:
-    numbers = _for_each_block(ids, "ids", blocks).astype(">u4")
-    return np.unpackbits(numbers.view(np.uint8)).reshape(blocks, _CRC.length)
-
-
-def _by_attempt(attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, Indices]]:
-    """Each attempt number that occurs, and the blocks that have it."""
-    numbers = _for_each_block(attempts, "attempts", blocks)
-    for attempt in np.unique(numbers).tolist():
-        whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
-        yield attempt, np.flatnonzero(numbers == attempt).astype(np.uint32)
-
-
-@kernel
-def _restore_order(llr: Real, rows: Indices, places: Indices, signs: Real, coded: Real) -> None:
-    for block in range(len(rows)):
-        received, restored = llr[rows[block]], coded[block]
-        for bit in range(len(places)):
-            restored[bit] = received[places[bit]] * signs[bit]
+    return np.full(blocks, given.astype(np.int64))

@@ -1,20 +1,20 @@
 """What every channel code shares: argument checks, erasures, and tiles that bound the memory."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from threading import Lock
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eqnet.kernels.jit import kernel
-from eqnet.support.arrays import Bits, Real, checked, kernel_ready
+from eqnet.support.arrays import Bits, Real, checked, kernel_ready, output_array
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.uint32]
 
-_TILE_VALUES = 1 << 17
-_LARGEST_LLR = np.float32(1e6)  # far beyond certainty, and sums of it stay finite
+_TILE_VALUES = 1 << 18  # a megabyte of LLRs, which bounds the working memory
+LARGEST_LLR = np.float32(1e6)  # far beyond certainty, and sums of it stay finite
 _COUNTING = Lock()
 
 
@@ -32,7 +32,7 @@ class Code(ABC):
     """A channel code of `k` information bits and `n` sent bits. Threads may share one.
 
     `redundancy_versions` is the order in which HARQ should send them. `erasures` counts the LLRs
-    that were NaN or infinite, and so were taken as 0.
+    that were NaN or infinite, and so were taken as 0. A batch goes `tile_words` at a time.
     """
 
     redundancy_versions: tuple[int, ...] = (0,)
@@ -40,6 +40,7 @@ class Code(ABC):
     def __init__(self, name: str, k: int, n: int, buffer_size: int) -> None:
         self.name, self.k, self.n, self.buffer_size = name, k, n, buffer_size
         self.erasures = 0
+        self.tile_words = max(1, _TILE_VALUES // max(n, buffer_size))
 
     def __repr__(self) -> str:
         return f"<code {self.name}: k={self.k}, n={self.n}>"
@@ -47,31 +48,34 @@ class Code(ABC):
     def encode(self, bits: ArrayLike, rv: int = 0) -> Bits:
         """(words, k) bits -> (words, n) bits of redundancy version `rv`."""
         rows, rv = checked_bits(bits, "bits", self.k), self._checked_version(rv)
-        coded = np.empty((len(rows), self.n), np.uint8)
-        for tile in self._tiles(len(rows)):
-            coded[tile] = self._encode(rows[tile], rv)
-        return coded
+        return self._by_tiles(rows, lambda tile: self._encode(tile, rv), self.n)
 
     def decode(self, llr: ArrayLike, rv: int = 0) -> tuple[Bits, Flags]:
         """(words, n) LLRs, ln P(1)/P(0) -> (words, k) bits, and whether each word decoded."""
         rows, rv = checked(llr, "llr", np.float32, "words", self.n), self._checked_version(rv)
-        bits, ok = np.empty((len(rows), self.k), np.uint8), np.empty(len(rows), np.bool_)
-        for tile in self._tiles(len(rows)):
-            bits[tile], ok[tile] = self._decode(self._to_buffer(self._finite(rows[tile]), rv))
+        bits, ok = np.empty((len(rows), self.k), np.uint8), np.zeros(len(rows), np.bool_)
+        self._try_quickly(rows, bits, ok)
+        for tile in self._tiles_left(ok):
+            buffer = self._to_buffer(self._finite(rows[tile]), rv)
+            bits[tile], ok[tile] = self._decode(buffer, False)
         return bits, ok
 
-    def to_buffer(self, llr: ArrayLike, rv: int = 0) -> Real:
-        """(words, n) LLRs -> (words, buffer_size), laid out so that attempts at one word add."""
+    def to_buffer(self, llr: ArrayLike, rv: int = 0, copy: bool = True) -> Real:
+        """(words, n) LLRs -> (words, buffer_size), laid out so that attempts at one word add.
+
+        With `copy=False` the result may be `llr` itself.
+        """
         rows, rv = checked(llr, "llr", np.float32, "words", self.n), self._checked_version(rv)
-        buffer = np.empty((len(rows), self.buffer_size), np.float32)
-        for tile in self._tiles(len(rows)):
-            buffer[tile] = self._to_buffer(self._finite(rows[tile]), rv)
-        return buffer
+        buffer = self._by_tiles(
+            rows, lambda tile: self._to_buffer(self._finite(tile), rv), self.buffer_size
+        )
+        return buffer.copy() if copy and buffer is rows else buffer
 
     def from_buffer(self, buffer: ArrayLike, rv: int = 0) -> Real:
         """(words, buffer_size) LLRs -> (words, n): those of the bits that version `rv` sends."""
         rows = checked(buffer, "buffer", np.float32, "words", self.buffer_size)
-        return self._from_buffer(rows, self._checked_version(rv))
+        llr = self._from_buffer(rows, self._checked_version(rv))
+        return llr.copy() if llr is rows else llr
 
     def decode_buffer(self, buffer: ArrayLike, beliefs: Real | None = None) -> tuple[Bits, Flags]:
         """Decode a sum of results of `to_buffer`, as `decode` does one attempt.
@@ -80,10 +84,13 @@ class Code(ABC):
         A word whose checks fail gets its LLRs plus what the checks say. Any other gets its LLRs.
         """
         rows = checked(buffer, "buffer", np.float32, "words", self.buffer_size)
-        bits, ok = np.empty((len(rows), self.k), np.uint8), np.empty(len(rows), np.bool_)
-        for tile in self._tiles(len(rows)):
+        if beliefs is not None and beliefs is not rows:
+            output_array(beliefs, *rows.shape)[:] = rows
+        bits, ok = np.empty((len(rows), self.k), np.uint8), np.zeros(len(rows), np.bool_)
+        self._try_quickly(rows, bits, ok)
+        for tile in self._tiles_left(ok):
             finite = self._finite(rows[tile])
-            bits[tile], ok[tile] = self._decode(finite)
+            bits[tile], ok[tile] = self._decode(finite, beliefs is not None)
             if beliefs is not None:
                 beliefs[tile] = finite
         return bits, ok
@@ -92,14 +99,17 @@ class Code(ABC):
     def _encode(self, bits: Bits, rv: int) -> Bits: ...
 
     @abstractmethod
-    def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
-        """Decode a buffer of finite LLRs, and leave the decoder's beliefs in it."""
+    def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
+        """Decode a buffer of finite LLRs, which changes only with `soft`: to the beliefs."""
+
+    def _try_quickly(self, buffer: Real, bits: Bits, ok: Flags) -> None:  # noqa: B027
+        """A code whose buffer is its LLRs may fill in easy words here. The LLRs are unchecked."""
 
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return llr
 
     def _from_buffer(self, buffer: Real, rv: int) -> Real:
-        return buffer.copy()
+        return buffer
 
     def _checked_version(self, rv: int) -> int:
         if rv not in self.redundancy_versions:
@@ -108,10 +118,23 @@ class Code(ABC):
         return int(rv)
 
     def _tiles(self, words: int) -> Iterator[slice]:
-        step = max(1, _TILE_VALUES // max(self.n, self.buffer_size))
-        return (slice(start, start + step) for start in range(0, words, step))
+        return (slice(start, start + self.tile_words) for start in range(0, words, self.tile_words))
+
+    def _by_tiles(self, rows: NDArray, job: Callable[[NDArray], NDArray], width: int) -> NDArray:
+        if 0 < len(rows) <= self.tile_words:
+            return job(rows)
+        result = np.empty((len(rows), width), rows.dtype)
+        for tile in self._tiles(len(rows)):
+            result[tile] = job(rows[tile])
+        return result
+
+    def _tiles_left(self, ok: Flags) -> Iterator[NDArray[np.intp]]:
+        left = np.flatnonzero(~ok)
+        return (left[tile] for tile in self._tiles(len(left)))
 
     def _finite(self, llr: Real) -> Real:
+        if within_limits(llr.reshape(-1)):
+            return llr
         finite = np.empty_like(llr)
         if erased := _erase(llr.reshape(-1), finite.reshape(-1)):
             with _COUNTING:
@@ -134,11 +157,21 @@ def scatter(llr: Real, positions: Indices, size: int) -> Real:
 
 
 @kernel
+def within_limits(llr: Real) -> bool:
+    """Whether all of a flat array is finite, and small enough to add up."""
+    # As integers, the magnitudes of floats keep their order, and NaN lies above infinity.
+    numbers, largest = llr.view(np.int32), np.int32(0)
+    for i in range(len(numbers)):
+        largest = max(largest, np.int32(numbers[i] & 0x7FFFFFFF))
+    return largest <= np.float32(LARGEST_LLR).view(np.int32)
+
+
+@kernel
 def _erase(llr: Real, finite: Real) -> int:
     erased = 0
     for i in range(len(llr)):
         known = abs(llr[i]) < np.float32(np.inf)
-        finite[i] = min(max(llr[i], -_LARGEST_LLR), _LARGEST_LLR) if known else np.float32(0)
+        finite[i] = min(max(llr[i], -LARGEST_LLR), LARGEST_LLR) if known else np.float32(0)
         erased += not known
     return erased
 

@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from eqnet.coding.base import Flags, checked_bits
-from eqnet.kernels.jit import kernel
+from eqnet.kernels.jit import inline, kernel
 from eqnet.support.arrays import Bits
 from eqnet.support.names import choose
+
+Masks = NDArray[np.int64]
 
 _WORD = 0xFFFFFFFF
 
@@ -25,7 +27,11 @@ class Crc:
     def attach(self, bits: ArrayLike) -> Bits:
         """(words, k) -> (words, k + length)."""
         rows = checked_bits(bits, "bits", "k")
-        return np.concatenate([rows, self._parity(rows)], axis=1)
+        words, k = rows.shape
+        packed = np.zeros((words, -(-(k + self.length) // 8)), np.uint8)
+        packed[:, : -(-k // 8)] = np.packbits(rows, axis=1)
+        self.attach_packed(packed, k, np.zeros(words, np.int64))
+        return np.unpackbits(packed, axis=1, count=k + self.length)
 
     def check(self, bits: ArrayLike) -> Flags:
         """(words, k + length) -> one bool a word: whether it ends in its own CRC."""
@@ -33,7 +39,7 @@ class Crc:
         k = rows.shape[1] - self.length
         if k < 0:
             raise ValueError(f"a word must hold its {self.length} CRC bits, not {rows.shape[1]}")
-        return (self._parity(rows[:, :k]) == rows[:, k:]).all(axis=1)
+        return self.check_packed(np.packbits(rows, axis=1), k, np.zeros(len(rows), np.int64))
 
     def syndromes(self, n: int) -> NDArray[np.int64]:
         """For each of n bits, a number. Those of a good word's ones XOR to 0 (not if inverted)."""
@@ -45,11 +51,19 @@ class Crc:
                 value ^= 1 << self.length | self.polynomial
         return values
 
-    def _parity(self, rows: Bits) -> Bits:
-        parity = np.empty((len(rows), self.length), np.uint8)
-        start = _WORD << 32 - self.length & _WORD if self.inverted else 0
-        _divide(np.packbits(rows, axis=1), rows.shape[1], self._table, start, parity)
-        return parity
+    def attach_packed(self, packed: Bits, k: int, masks: Masks) -> None:
+        """Fill the zeros after the first k bits of each packed row with its CRC XOR its mask."""
+        _attach(packed, k, self._table, self._start, self.length, masks)
+
+    def check_packed(self, packed: Bits, k: int, masks: Masks) -> Flags:
+        """Whether each packed row is one that `attach_packed` could have made."""
+        ok = np.empty(len(packed), np.bool_)
+        _check(packed, k, self._table, self._start, self.length, masks, ok)
+        return ok
+
+    @property
+    def _start(self) -> int:
+        return _WORD << 32 - self.length & _WORD if self.inverted else 0
 
     @cached_property
     def _table(self) -> NDArray[np.int64]:
@@ -62,18 +76,37 @@ class Crc:
         return register
 
 
+@inline
+def _remainder(row: Bits, k: int, table: Masks, start: int, length: int) -> int:
+    """A byte at a time: Sarwate, Communications of the ACM 31(8), 1988."""
+    register, tail = start, k % 8
+    for byte in range(k // 8):
+        register = (register << 8 & _WORD) ^ table[np.uint8(register >> 24 ^ row[byte])]
+    if tail:
+        register = (register << tail & _WORD) ^ table[(register >> 24 ^ row[k // 8]) >> 8 - tail]
+    return (register ^ start) >> 32 - length
+
+
 @kernel
-def _divide(packed: Bits, k: int, table: NDArray[np.int64], start: int, parity: Bits) -> None:
-    tail = k % 8
+def _attach(packed: Bits, k: int, table: Masks, start: int, length: int, masks: Masks) -> None:
     for word in range(len(packed)):
-        register = start
-        for byte in range(k // 8):
-            register = (register << 8 & _WORD) ^ table[register >> 24 ^ packed[word, byte]]
-        if tail:
-            top = (register >> 24 ^ packed[word, k // 8]) >> 8 - tail
-            register = (register << tail & _WORD) ^ table[top]
-        for bit in range(parity.shape[1]):
-            parity[word, bit] = (register ^ start) >> 31 - bit & 1
+        value = _remainder(packed[word], k, table, start, length) ^ masks[word] & (1 << length) - 1
+        value <<= -(k + length) % 8
+        for byte in range((k + length - 1) // 8, k // 8 - 1, -1):
+            packed[word, byte] |= value & 0xFF
+            value >>= 8
+
+
+@kernel
+def _check(
+    packed: Bits, k: int, table: Masks, start: int, length: int, masks: Masks, ok: Flags
+) -> None:
+    for word in range(len(packed)):
+        held = 0
+        for byte in range(k // 8, (k + length + 7) // 8):
+            held = held << 8 | packed[word, byte]
+        held = held >> -(k + length) % 8 ^ masks[word]
+        ok[word] = held & (1 << length) - 1 == _remainder(packed[word], k, table, start, length)
 
 
 CRCS = {

@@ -70,7 +70,7 @@ class Dvbs2Code(Code):
     def _from_buffer(self, buffer: Real, rv: int) -> Real:
         return gather(buffer, self._positions)
 
-    def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
-        bits, _, ties = self._decoder(buffer)
+    def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
+        bits, _, ties = self._decoder(buffer, soft)
         ok = self._bch.correct(bits) & (ties <= self._bch.t)
         return bits[:, : self.k], ok

@@ -135,8 +135,8 @@ class NrCode(Code):
     def _from_buffer(self, buffer: Real, rv: int) -> Real:
         return gather(buffer, self._positions[rv]) * self._signs
 
-    def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
-        blocks, ok = self._block.decode(buffer.reshape(-1, self._block.size))
+    def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
+        blocks, ok = self._block.decode(buffer.reshape(-1, self._block.size), soft)
         if self._blocks > 1:
             ok &= _BLOCK_CRC.check(blocks)
             blocks = blocks[:, : -_BLOCK_CRC.length]

@@ -47,8 +47,9 @@ class CodeBlock:
         ring = ring[(ring < self._fillers.start) | (ring >= self._fillers.stop)]
         return np.resize(ring, n).reshape(bits_per_symbol, -1).T.ravel().astype(np.uint32)
 
-    def decode(self, llr: Real) -> tuple[Bits, Flags]:
-        """(blocks, size) LLRs, whose fillers are overwritten -> (blocks, k) bits and successes."""
+    def decode(self, llr: Real, soft: bool) -> tuple[Bits, Flags]:
+        """(blocks, size) LLRs -> (blocks, k) bits and successes. `soft` is that of `Decoder`."""
+        llr = llr if soft else llr.copy()
         llr[:, self._fillers] = _CERTAIN_ZERO
-        bits, solved, ties = self._decoder(llr)
+        bits, solved, ties = self._decoder(llr, soft)
         return bits, solved & (ties == 0)

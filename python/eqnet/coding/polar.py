@@ -71,9 +71,9 @@ class PolarCode(Code):
     def _from_buffer(self, buffer: Real, rv: int) -> Real:
         return gather(buffer, self._positions)
 
-    def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
+    def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
         heard = np.count_nonzero(buffer, axis=1) >= len(self._information)
-        np.clip(buffer, -_CERTAIN, _CERTAIN, out=buffer)
+        buffer = np.clip(buffer, -_CERTAIN, _CERTAIN)
         buffer[:, self._shortened] = -_CERTAIN
         words, ok = np.empty(buffer.shape, np.uint8), np.empty(len(buffer), np.bool_)
         decode_list(buffer, self._syndromes, self._lists, words, ok)

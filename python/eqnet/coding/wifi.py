@@ -26,6 +26,9 @@ class WifiCode(Code):
     def _encode(self, bits: Bits, rv: int) -> Bits:
         return self._encoder(bits)
 
-    def _decode(self, buffer: Real) -> tuple[Bits, Flags]:
-        bits, solved, ties = self._decoder(buffer)
+    def _try_quickly(self, buffer: Real, bits: Bits, ok: Flags) -> None:
+        self._decoder.try_quickly(buffer, bits, ok)
+
+    def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
+        bits, solved, ties = self._decoder(buffer, soft)
         return bits, solved & (ties == 0)

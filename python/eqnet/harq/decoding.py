@@ -1,10 +1,12 @@
 """The decoding of one burst, which starts from what HARQ has stored."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from eqnet.coding.base import Flags
 from eqnet.decoding import Decoding
-from eqnet.harq.messages import Burst, Ids
+from eqnet.harq.messages import ID_RANGE, Burst, Ids
 from eqnet.harq.store import SoftStore
 from eqnet.link import Link
 from eqnet.support.arrays import Real
@@ -24,8 +26,9 @@ class BurstDecoding(Decoding):
         self.burst = burst
         self.combined = np.zeros(len(burst), np.int64)
         self._first: Ids | None = None  # for each row, the first with its id
-        if (np.diff(burst.ids) <= 0).any():
-            names, first, name = np.unique(burst.ids, return_index=True, return_inverse=True)
+        self._names = burst.ids % ID_RANGE
+        if (self._names[1:] <= self._names[:-1]).any():
+            names, first, name = np.unique(self._names, return_index=True, return_inverse=True)
             self._first = first[name] if len(names) < len(burst) else None
 
     def skip(self, rows: Flags) -> None:
@@ -39,6 +42,16 @@ class BurstDecoding(Decoding):
             rows = np.flatnonzero(self.combined)
             held, self._earlier_row[rows] = np.unique(ids[rows], return_inverse=True)
             self._earlier = store.buffers(held)
+
+    def rounds(self, rows: Ids) -> Iterator[Ids]:
+        """The rows in groups of distinct ids. A block that comes again is in the next group."""
+        if self._first is None:
+            yield rows
+            return
+        while len(rows):
+            first = np.sort(np.unique(self._names[rows], return_index=True)[1])
+            yield rows[first]
+            rows = np.delete(rows, first)
 
     def last_llr(self, rows: Ids) -> tuple[Ids, Real]:
         """Those of the rows that were decoded and failed, and their last pass's LLRs."""

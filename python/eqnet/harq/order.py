@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.harq.messages import Delivery, Ids
+from eqnet.harq.messages import Delivery, Ids, among
 from eqnet.support.arrays import Bits
 from eqnet.support.ranges import Ranges
 
@@ -22,7 +22,7 @@ class Reorder:
         self.length: int | None = None
         self._size = block_bytes
         self._position = 0  # the block after the last one delivered
-        self._ids: Ids = np.empty(0, np.int64)
+        self._ids: Ids = np.empty(0, np.int64)  # sorted
         self._payload: Bits = np.empty((0, block_bytes), np.uint8)
         self._given_up: Ids = np.empty(0, np.int64)
         self._holes = Ranges() if refill else None
@@ -35,31 +35,31 @@ class Reorder:
         passed = ids < self.next
         if self._holes:
             passed &= ~self._holes.holds(ids)
-        return passed | np.isin(ids, self._ids)
+        return passed | among(ids, self._ids)
 
     def add(self, ids: Ids, payload: Bits) -> None:
-        self._ids = np.concatenate([self._ids, ids])
-        self._payload = np.concatenate([self._payload, payload])
+        ids, payload = np.concatenate([self._ids, ids]), np.concatenate([self._payload, payload])
+        order = np.argsort(ids, kind="stable")
+        self._ids, self._payload = ids[order], payload.take(order, axis=0)
 
     def give_up(self, ids: Ids) -> None:
-        self._given_up = np.union1d(self._given_up, ids)
+        if len(ids):
+            self._given_up = np.union1d(self._given_up, ids)
 
     def release(self, floor: int) -> tuple[list[Delivery], int]:
         """Give up what is missing below `floor`. Return what can leave, and how many blocks."""
         before, start = self.next, max(self.next, floor)
-        settled = np.union1d(self._ids, self._given_up)
+        settled = np.union1d(self._ids, self._given_up) if len(self._given_up) else self._ids
         settled = settled[settled >= start]
         self.next = start + int(np.count_nonzero(settled == start + np.arange(len(settled))))
         self._given_up = self._given_up[self._given_up >= self.next]
         if self._holes is not None:
             self._holes.add(before, self.next)
 
-        leaving = self._ids < self.next
-        if not leaving.any():
+        if not (leaving := int(np.searchsorted(self._ids, self.next))):
             return [], 0
-        order = np.argsort(self._ids[leaving])
-        ids, payload = self._ids[leaving][order], self._payload[leaving][order]
-        self._ids, self._payload = self._ids[~leaving], self._payload[~leaving]
+        ids, payload = self._ids[:leaving], self._payload[:leaving]
+        self._ids, self._payload = self._ids[leaving:], self._payload[leaving:]
         deliveries = []
         breaks = (np.flatnonzero(np.diff(ids) > 1) + 1).tolist()
         for first, stop in pairwise([0, *breaks, len(ids)]):

@@ -1,6 +1,8 @@
 """The receiving end: combine attempts, decode, answer, and deliver in order."""
 
 from collections import deque
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +17,7 @@ from eqnet.link import Link
 from eqnet.quantization import Quantizer
 
 DEFAULT_LIMIT_BYTES = 16 << 20
-_LEAST_SHARE = 1 << 15  # LLRs: fewer take less time to decode than to hand to a thread
+_LEAST_SHARE = 1 << 17  # LLRs: fewer take less time to decode than to hand to a thread
 
 
 class HarqReceiver:
@@ -65,12 +67,15 @@ class HarqReceiver:
         blocks = self.link.as_blocks(llr)
         if len(blocks) != len(burst):
             raise ValueError(f"the burst names {len(burst)} blocks, but llr holds {len(blocks)}")
+        return self.receive_by(burst, lambda decoding, rows: decoding.decode(rows, blocks[rows]))
+
+    def receive_by(
+        self, burst: Burst, decode: Callable[[BurstDecoding, slice], None]
+    ) -> tuple[Feedback, list[Delivery]]:
+        """Begin a burst, let the threads call `decode` on a share of its rows each, and commit."""
         decoding = self.begin(burst)
-        self._workers.split(
-            len(burst),
-            lambda part: decoding.decode(part, blocks[part]),
-            least=max(1, _LEAST_SHARE // self.link.bits),
-        )
+        least = max(1, _LEAST_SHARE // self.link.bits)
+        self._workers.split(len(burst), partial(decode, decoding), least)
         return self.commit(decoding)
 
     def begin(self, burst: Burst) -> BurstDecoding:
@@ -104,11 +109,7 @@ class HarqReceiver:
         if burst.length is not None:
             self._order.length = burst.length
 
-        todo = np.flatnonzero(known)
-        while len(todo):
-            # A block that comes twice waits for the next round, where it finds its first attempt.
-            first = np.sort(np.unique(ids[todo], return_index=True)[1])
-            rows, todo = todo[first], np.delete(todo, first)
+        for rows in decoding.rounds(np.flatnonzero(known)):
             ok[rows] = self._settle(decoding, rows, ids)
         deliveries += self._release(floor)
         return Feedback(burst.ids, burst.attempts, ok, burst.session), deliveries
@@ -160,11 +161,12 @@ class HarqReceiver:
             self._combine_late(decoding, rows, ids)
         ok = decoding.ok[rows]
         spent = ~ok & (attempts[rows] == decoding.burst.max_attempts - 1)
-        self._order.add(ids[rows[ok]], decoding.data[rows[ok]])
+        self._order.add(ids[rows[ok]], decoding.data.take(rows[ok], axis=0))
         self._order.give_up(ids[rows[spent]])
         self.store.forget(ids[rows[ok | spent]])
-        again, llr = decoding.last_llr(rows[~ok & ~spent])
-        self.store.add(ids[again], attempts[again], llr)
+        if not ok.all():
+            again, llr = decoding.last_llr(rows[~ok & ~spent])
+            self.store.add(ids[again], attempts[again], llr)
         self.attempts += len(rows)
         self.failures += int(np.count_nonzero(~ok))
         self.retransmissions += int(np.count_nonzero(attempts[rows]))

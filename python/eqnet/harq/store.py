@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.harq.messages import Ids
+from eqnet.harq.messages import Ids, among
 from eqnet.link import MAX_ATTEMPTS, Link
 from eqnet.quantization import Quantizer
 from eqnet.support.arrays import Bits, Real, whole_number
@@ -44,7 +44,7 @@ class SoftStore:
         return self._rows.nbytes + self._keys.nbytes
 
     def holds(self, ids: Ids, attempts: Ids) -> NDArray[np.bool_]:
-        return np.isin(ids * MAX_ATTEMPTS + attempts, self._keys)
+        return among(ids * MAX_ATTEMPTS + attempts, self._keys)
 
     def recall(self, ids: Ids) -> tuple[Ids, Ids, Real]:
         """The ids, attempts and restored LLRs (rows, link.bits) of all that is held for `ids`."""
@@ -84,6 +84,8 @@ class SoftStore:
 
     def forget(self, ids: Ids | None = None, below: int = 0) -> None:
         """Drop the rows of these ids, and of all ids below a number."""
+        if not len(self):
+            return
         held = self._keys // MAX_ATTEMPTS
         dropped = held < below if ids is None else (held < below) | np.isin(held, ids)
         if dropped.any():

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from eqnet.simulation.tally import Tally
+from eqnet.support.writing import naming, write_file
 
 FORMAT = 1
 _NAME = "eqnet-sweep"
@@ -26,7 +27,7 @@ class Journal:
         if fresh or not begun:
             self.batches.clear()
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(json.dumps({"format": _NAME, "version": FORMAT}), "utf-8")
+            write_file(path, json.dumps({"format": _NAME, "version": FORMAT}).encode())
 
     def _read(self, path: Path) -> None:
         with path.open("rb") as file:
@@ -40,7 +41,7 @@ class Journal:
         if self.path is not None:
             # The line break comes first, so that no entry joins one that was cut short.
             lines = (f"\n{json.dumps([*key, *each.counts()])}" for key, each in batches.items())
-            with self.path.open("a", encoding="utf-8") as file:
+            with naming(self.path), self.path.open("a", encoding="utf-8") as file:
                 file.write("".join(lines))
 
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from eqnet.simulation.results import Rates
 from eqnet.simulation.scenario import BaseScenario
 from eqnet.simulation.study import Study
+from eqnet.support.writing import replacing
 
 AXIS_LABELS = {
     "bler": "Block error rate",
@@ -37,7 +38,8 @@ def draw(path: Path, study: Study, rows: list[Rates]) -> None:
         for index, (label, scenario) in enumerate(study.cases.items()):
             axes = figure.add_subplot(lines, columns, index + 1, title=label, xlabel="SNR (dB)")
             _draw_case(axes, scenario, [row for row in rows if row.case == label], names)
-        figure.savefig(path, dpi=110)
+        with replacing(path) as file:
+            figure.savefig(file, format=Path(path).suffix[1:] or "png", dpi=110)
 
 
 def _draw_case(axes: Any, scenario: BaseScenario, rows: list[Rates], names: list[str]) -> None:

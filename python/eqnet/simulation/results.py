@@ -10,6 +10,7 @@ from eqnet.simulation import statistics
 from eqnet.simulation.statistics import UNKNOWN, Curve, Estimate
 from eqnet.simulation.sweep import Sweep
 from eqnet.simulation.tally import Tally
+from eqnet.support.writing import replacing
 
 FORMAT = 1
 
@@ -79,12 +80,10 @@ def losses(sweep: Sweep) -> list[Loss]:
 def write_csv(path: Path, rows: Sequence[Rates] | Sequence[Loss]) -> None:
     """Write one row or more."""
     records = [{k: _cell(v) for k, v in as_record(row).items()} for row in rows]
-    unfinished = path.with_name(path.name + ".part")
-    with unfinished.open("w", encoding="utf-8", newline="") as file:
+    with replacing(path, text=True) as file:
         writer = csv.DictWriter(file, list(records[0]), lineterminator="\n")
         writer.writeheader()
         writer.writerows(records)
-    unfinished.replace(path)
 
 
 def _rates(

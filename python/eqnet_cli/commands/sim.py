@@ -13,6 +13,7 @@ from eqnet_cli import output
 if TYPE_CHECKING:
     from eqnet.simulation import Sweep
     from eqnet.simulation.results import Loss, Rates
+    from eqnet.simulation.study import Study
 
 _LOG_SECONDS = 10
 
@@ -50,11 +51,25 @@ def command(
     )
     study = load_study(scenario, case or (), only or (), **changes)
     journal = out / f"{study.source.stem}.jsonl"
+    _protect_inputs(study, journal)
     sweep = Sweep(study, journal, fresh)
     try:
         _run(sweep, workers, scheduler)
     finally:
         _report(sweep, journal, as_json)
+
+
+def _results_of(journal: Path) -> list[Path]:
+    return [journal.with_name(journal.stem + end) for end in (".csv", "-loss.csv", ".png")]
+
+
+def _protect_inputs(study: "Study", journal: Path) -> None:
+    from eqnet.support.writing import refuse_overwrite
+
+    channels = (getattr(scenario, "channel", None) for scenario in study.cases.values())
+    inputs = [study.source, *(channel.name for channel in channels if channel)]
+    for target in (journal, *_results_of(journal)):
+        refuse_overwrite(target, inputs)
 
 
 def _given(**values: Any) -> dict[str, Any]:
@@ -109,7 +124,7 @@ def _report(sweep: "Sweep", journal: Path, as_json: bool) -> None:
     rates, lost = error_rates(sweep), losses(sweep)
     if not rates:
         return
-    files = [journal.with_name(journal.stem + end) for end in (".csv", "-loss.csv", ".png")]
+    files = _results_of(journal)
     write_csv(files[0], rates)
     write_csv(files[1], lost)
     draw(files[2], sweep.study, rates)

@@ -1,17 +1,22 @@
 """The choice of LDPC decoder."""
 
+from functools import cached_property
+
 import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.coding.base import Flags
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.coding.ldpc.layered import decode_layered
+from eqnet.coding.ldpc.min_sum import Checks, decode_min_sum, list_checks
 from eqnet.coding.ldpc.sum_product import decode_sum_product
 from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.support.names import choose
 
 DECODERS = ("layered", "sum-product")
 MAX_ITERATIONS = 1000
+# Near the limit of the (648, 324) code, 10 to 14 are the fastest: the few words left are hard.
+_QUICK_ITERATIONS = 10
 
 
 class Decoder:
@@ -22,13 +27,24 @@ class Decoder:
         self._layered = choose(decoder, DECODERS, "LDPC decoder") == "layered"
         self._iterations = whole_number(iterations, "iterations", 1, MAX_ITERATIONS)
 
-    def __call__(self, llr: Real) -> tuple[Bits, Flags, NDArray[np.int64]]:
+    def __call__(self, llr: Real, soft: bool) -> tuple[Bits, Flags, NDArray[np.int64]]:
         """(words, columns · z) finite LLRs -> bits, whether all checks hold, and counts of ties.
 
         A tie is a bit that nothing speaks for or against. Zero LLRs meet every check with ties.
+        With `soft`, what the checks say is added to the `llr` of each word that they do not accept.
         """
         bits = np.empty((len(llr), self._k), np.uint8)
         solved, ties = np.empty(len(llr), np.bool_), np.empty(len(llr), np.int64)
         decode = decode_layered if self._layered else decode_sum_product
-        decode(self._graph, llr, self._iterations, bits, solved, ties)
+        decode(self._graph, llr, self._iterations, soft, bits, solved, ties)
         return bits, solved, ties
+
+    def try_quickly(self, llr: Real, bits: Bits, solved: Flags) -> None:
+        """Fill in the words that min-sum can solve, for a short code. The reference tries none."""
+        if self._layered:
+            iterations = min(self._iterations, _QUICK_ITERATIONS)
+            decode_min_sum(self._checks, llr, iterations, bits, solved)
+
+    @cached_property
+    def _checks(self) -> Checks:
+        return list_checks(self._graph)

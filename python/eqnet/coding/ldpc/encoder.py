@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from eqnet.coding.ldpc.graph import Graph, Row, make_graph
-from eqnet.coding.ldpc.shorts import LANES, aligned, load, splat, store, xor
+from eqnet.coding.ldpc.vectors import LANES, aligned, load, splat, store, xor
 from eqnet.kernels.jit import kernel
 from eqnet.support.arrays import Bits
 
@@ -40,14 +40,14 @@ class Encoder:
 def _encode(sums: Graph, known: int, bits: Bits, coded: Bits) -> None:
     z, columns = sums.z, known + len(sums.own_column)
     pitch = 2 * z + LANES  # each block is held twice, so that a rotation is a plain read
-    flat, doubled = aligned(columns * z + LANES), aligned(columns * pitch)
+    flat, doubled = aligned(columns * z + LANES, np.int8), aligned(columns * pitch, np.int8)
     for word in range(len(bits)):
         for i in range(bits.shape[1]):
             flat[i] = bits[word, i]
         for column in range(columns):
             if column >= known:
                 for lane in range(0, z, LANES):
-                    total = splat(0)
+                    total = splat(flat, 0)
                     for edge in range(sums.starts[column - known], sums.starts[column - known + 1]):
                         place = sums.column[edge] * pitch + sums.shift[edge] + lane
                         total = xor(total, load(doubled, place))

@@ -4,17 +4,29 @@ One word is decoded at a time, so each stops as soon as its checks hold, and a l
 fast as a batch. A check follows the approximate min* rule: its least reliable bit gets the
 sum-product message, and the others share the one that includes every bit.
 
-Each block column is a ring of z posteriors, followed by a copy of its first 32 so that a vector
-may be read across the seam. A layer writes its columns back as it read them, rotated, and
-`rotation` remembers by how much: only reads are unaligned. Inside, a negative number means bit 1.
+The schedule is that of Hocevar, "A reduced complexity decoder architecture via layered decoding of
+LDPC codes", SiPS 2004. The rule is that of Jones, Vallés, Smith and Villasenor, "Approximate-min*
+constraint node updating for LDPC code decoding", MILCOM 2003.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from eqnet.coding.base import Flags
+from eqnet.coding.base import Flags, Indices
 from eqnet.coding.ldpc.graph import Graph
-from eqnet.coding.ldpc.shorts import (
+from eqnet.coding.ldpc.rings import (
+    CHECK,
+    MERGE,
+    PLAN_ROWS,
+    UPDATE,
+    Offsets,
+    at,
+    fill_rings,
+    make_plan,
+    read_rings,
+    ring_of,
+    vectors_of,
+)
+from eqnet.coding.ldpc.vectors import (
     LANES,
     Shorts,
     Vec,
@@ -45,9 +57,6 @@ _MESSAGE_LIMIT = 32 * _UNIT
 _CERTAIN = 2 * _MESSAGE_LIMIT
 _KNEE = 106  # ln(1 + exp(-x)) is close to max(3.3 - x, 0)² / 16
 
-Offsets = NDArray[np.int64]
-at = np.uint64  # an unsigned index spares numba's test for a negative one
-
 
 @inline
 def _box_plus(a: Vec, b: Vec) -> Vec:
@@ -58,17 +67,6 @@ def _box_plus(a: Vec, b: Vec) -> Vec:
 
 
 @inline
-def _wrap(position: int, z: int) -> int:
-    return position - z if position >= z else position
-
-
-@inline
-def _turn(shift: int, rotation: int, z: int) -> int:
-    """Where bit `shift` lies in a ring that starts at bit `rotation`."""
-    return _wrap(shift - rotation + z, z)
-
-
-@inline
 def _quantize(llr: Real, flat: Shorts) -> None:
     limit = np.float32(_CHANNEL_LIMIT)
     for i in range(len(llr)):
@@ -76,99 +74,149 @@ def _quantize(llr: Real, flat: Shorts) -> None:
 
 
 @stage
-def _checks_hold(graph: Graph, active: Flags, rings: Shorts, rotation: Offsets, pitch: int) -> bool:
-    z, starts, column, shift = graph.z, graph.starts, graph.column, graph.shift
+def _checks_hold(graph: Graph, active: Flags, reads: Indices, rings: Shorts) -> bool:
+    z, starts, vectors = graph.z, graph.starts, vectors_of(graph.z)
     for layer in range(len(active)):
         if not active[layer]:
             continue
+        step = np.int64(starts[at(layer)]) * vectors
+        degree = np.int64(starts[at(layer + 1)]) - starts[at(layer)]
         for lane in range(0, z, LANES):
-            parity = splat(0)
-            for edge in range(at(starts[layer]), at(starts[layer + 1])):
-                start = _turn(shift[edge], rotation[column[edge]], z)
-                parity = xor(parity, load(rings, column[edge] * pitch + _wrap(start + lane, z)))
+            parity = splat(rings, 0)
+            for i in range(step, step + degree):
+                parity = xor(parity, load(rings, reads[at(i)]))
             failed = negative_lanes(parity) & (1 << min(z - lane, LANES)) - 1
-            if layer == 0 and lane == 0 and graph.open_edge >= 0:
+            if step == 0 and graph.open_edge >= 0:
                 failed &= ~1
             if failed:
                 return False
+            step += degree
     return True
+
+
+@inline
+def _hear(
+    rings: Shorts, reads: Indices, messages: Shorts, inputs: Shorts, step: int, origin: int
+) -> Vec:
+    """What some bits tell their checks: their posteriors, less what those checks told them."""
+    value = sub(load(rings, reads[at(step)]), load(messages, step * LANES))
+    store(inputs, (step - origin) * LANES, value)
+    return value
+
+
+@inline
+def _summary(summaries: Shorts, vector: int) -> tuple[Vec, Vec, Vec, Vec]:
+    place = 4 * LANES * vector
+    least, signs = load(summaries, place), load(summaries, place + LANES)
+    return least, signs, load(summaries, place + 2 * LANES), load(summaries, place + 3 * LANES)
+
+
+@inline
+def _message(value: Vec, summary: tuple[Vec, Vec, Vec, Vec]) -> Vec:
+    least, signs, to_least, to_others = summary
+    return flip(if_equal(magnitude(value), least, to_least, to_others), xor(value, signs))
 
 
 @stage
 def _iterate(
     graph: Graph,
     active: Flags,
+    reads: Indices,
+    merges: Indices,
     rings: Shorts,
-    rotation: Offsets,
     messages: Shorts,
     inputs: Shorts,
-    summary: Shorts,
-    span: int,
+    summaries: Shorts,
 ) -> None:
-    """Update every layer once. `span` is z rounded up to whole vectors."""
-    z, starts, column, shift = graph.z, graph.starts, graph.column, graph.shift
-    repeated, pitch = graph.repeated, span + LANES
+    """Update every layer once."""
+    z, starts, column, vectors = graph.z, graph.starts, graph.column, vectors_of(graph.z)
     for layer in range(len(active)):
         if not active[layer]:
             continue
-        first, last = at(starts[layer]), at(starts[layer + 1])
+        first = np.int64(starts[at(layer)])
+        degree, distinct = starts[at(layer + 1)] - first, graph.repeats[at(layer)] - first
+        origin = first * vectors
         is_open, kept = layer == 0 and graph.open_edge >= 0, 0
         if is_open:  # the missing bit is shown to its check as a certain 0
-            ring = column[graph.open_edge]
-            kept = rings[ring * pitch + _turn(shift[graph.open_edge], rotation[ring], z)]
-            messages[graph.open_edge * span] = kept - _CERTAIN
+            kept = rings[reads[graph.open_edge]]
+            messages[graph.open_edge * LANES] = kept - _CERTAIN
 
-        for lane in range(0, z, LANES):
-            least, others, signs = splat(_CERTAIN), splat(_CERTAIN), splat(0)
-            for edge in range(first, last):
-                start = _turn(shift[edge], rotation[column[edge]], z)
-                posterior = load(rings, column[edge] * pitch + _wrap(start + lane, z))
-                value = sub(posterior, load(messages, np.int64(edge) * span + lane))
-                store(inputs, np.int64(edge - first) * span + lane, value)
+        for vector in range(vectors):
+            step = origin + vector * degree
+            a = _hear(rings, reads, messages, inputs, step, origin)
+            b = _hear(rings, reads, messages, inputs, step + 1, origin)
+            signs = xor(a, b)
+            least = smaller(smaller(magnitude(a), magnitude(b)), _CERTAIN)
+            others = larger(magnitude(a), magnitude(b))
+            for i in range(step + 2, step + degree):
+                value = _hear(rings, reads, messages, inputs, i, origin)
                 signs, size = xor(signs, value), magnitude(value)
                 others = _box_plus(others, larger(least, size))
                 least = smaller(least, size)
-            store(summary, 4 * lane, least)
-            store(summary, 4 * lane + LANES, signs)
-            store(summary, 4 * lane + 2 * LANES, smaller(others, _MESSAGE_LIMIT))
-            store(summary, 4 * lane + 3 * LANES, smaller(_box_plus(others, least), _MESSAGE_LIMIT))
+            place = 4 * LANES * vector
+            store(summaries, place, least)
+            store(summaries, place + LANES, signs)
+            store(summaries, place + 2 * LANES, smaller(others, _MESSAGE_LIMIT))
+            store(summaries, place + 3 * LANES, smaller(_box_plus(others, least), _MESSAGE_LIMIT))
 
-        for edge in range(first, last):
-            ring = column[edge] * pitch
-            mine, old = np.int64(edge - first) * span, np.int64(edge) * span
-            for lane in range(0, z, LANES):
-                value = load(inputs, mine + lane)
-                size = if_equal(
-                    magnitude(value),
-                    load(summary, 4 * lane),
-                    load(summary, 4 * lane + 2 * LANES),
-                    load(summary, 4 * lane + 3 * LANES),
-                )
-                message = flip(size, xor(value, load(summary, 4 * lane + LANES)))
-                if repeated[edge]:  # build on what the layer's earlier edge has just written
-                    start = _turn(shift[edge], rotation[column[edge]], z)
-                    posterior = load(rings, ring + _wrap(start + lane, z))
-                    value = sub(posterior, load(messages, old + lane))
-                    store(inputs, mine + lane, add(value, message))
-                else:
-                    store(rings, ring + lane, add(value, message))
-                store(messages, old + lane, message)
-            if repeated[edge]:
-                for lane in range(0, z, LANES):
-                    store(rings, ring + lane, load(inputs, mine + lane))
-            if is_open and np.int64(edge) == graph.open_edge:
-                rings[ring] = kept
+        for vector in range(vectors - 1, -1, -1):  # the seam covers the last vector's spare lanes
+            summary, step = _summary(summaries, vector), vector * degree
+            for edge in range(distinct):
+                value = load(inputs, (step + edge) * LANES)
+                message, ring = _message(value, summary), ring_of(column[at(first + edge)], z)
+                store(messages, (origin + step + edge) * LANES, message)
+                store(rings, ring + vector * LANES, add(value, message))
+                if vector == 0:
+                    store(rings, ring + z, add(value, message))
+
+        for edge in range(distinct, degree):  # builds on what an earlier edge has just written
+            for vector in range(vectors):
+                step = vector * degree + edge
+                message = _message(load(inputs, step * LANES), _summary(summaries, vector))
+                value = _hear(rings, merges, messages, inputs, origin + step, origin)
+                store(messages, (origin + step) * LANES, message)
+                store(inputs, step * LANES, add(value, message))
+            ring = ring_of(column[first + edge], z)
+            for vector in range(vectors):
+                store(rings, ring + vector * LANES, load(inputs, (vector * degree + edge) * LANES))
             store(rings, ring + z, load(rings, ring))
-            rotation[column[edge]] = shift[edge]
+
+        if is_open:
+            ring = ring_of(column[graph.open_edge], z)
+            rings[ring] = rings[ring + z] = kept
+
+
+@stage
+def _find_active(graph: Graph, flat: Shorts, active: Flags) -> bool:
+    """A layer whose own parity bits were not sent can say nothing. Says if any has changed."""
+    changed = False
+    for layer in range(len(active)):
+        own = graph.own_column[layer]
+        if own >= 0:
+            heard = False
+            for i in range(own * graph.z, (own + 1) * graph.z):
+                heard |= flat[at(i)] != 0
+            changed |= heard != active[layer]
+            active[layer] = heard
+    return changed
+
+
+@stage
+def _forget(graph: Graph, active: Flags, messages: Shorts) -> None:
+    vectors = vectors_of(graph.z)
+    for layer in range(len(active)):
+        if active[layer]:
+            for step in range(graph.starts[layer] * vectors, graph.starts[layer + 1] * vectors):
+                store(messages, step * LANES, 0)
 
 
 @inline
 def _decide(flat: Shorts, bits: Bits) -> int:
-    unknown = 0
+    ties = np.int32(0)
     for i in range(len(bits)):
         bits[i] = flat[i] < 0
-        unknown += flat[i] == 0
-    return unknown
+        ties = np.int32(ties + (flat[i] == 0))
+    return ties
 
 
 @inline
@@ -180,48 +228,35 @@ def _add_extrinsic(posterior: Shorts, llr: Real) -> None:
 
 @kernel
 def decode_layered(
-    graph: Graph, llr: Real, iterations: int, bits: Bits, solved: Flags, unknown: Offsets
+    graph: Graph, llr: Real, iterations: int, soft: bool, bits: Bits, solved: Flags, ties: Offsets
 ) -> None:
-    """Fill each word's leading `bits`, whether its checks hold, and how many bits are ties."""
-    z, layers = graph.z, len(graph.own_column)
-    span = -(-z // LANES) * LANES
-    pitch = span + LANES
-    flat, rings = aligned(graph.columns * z + LANES), aligned(graph.columns * pitch)
-    messages = aligned(len(graph.column) * span)
-    inputs, summary = aligned(graph.widest * span), aligned(4 * span)
-    rotation, active = np.zeros(graph.columns, np.int64), np.ones(layers, np.bool_)
+    """The kernel of `Decoder`, which says what the arguments are."""
+    z, columns, vectors = graph.z, graph.columns, vectors_of(graph.z)
+    steps, wanted = len(graph.column) * vectors, -(-bits.shape[1] // z)
+    flat, rings = aligned(columns * z + LANES, np.int16), aligned(ring_of(columns, z), np.int16)
+    messages = aligned(steps * LANES, np.int16)
+    inputs = aligned(graph.widest * vectors * LANES, np.int16)
+    summaries = aligned(4 * vectors * LANES, np.int16)
+    plan, rotation = np.empty((PLAN_ROWS, steps), np.uint32), np.empty(columns, np.int64)
+    active = np.ones(len(graph.own_column), np.bool_)
 
     for word in range(len(llr)):
         _quantize(llr[word], flat)
-        for column in range(graph.columns):
-            for lane in range(0, z, LANES):
-                store(rings, column * pitch + lane, load(flat, column * z + lane))
-            store(rings, column * pitch + z, load(flat, column * z))
-            rotation[column] = 0
-        for layer in range(layers):
-            own = graph.own_column[layer]
-            if own >= 0:  # a layer whose own parity bits were not sent can say nothing
-                active[layer] = flat[own * z : (own + 1) * z].any()
-            if active[layer]:
-                for i in range(graph.starts[layer] * span, graph.starts[layer + 1] * span, LANES):
-                    store(messages, i, splat(0))
-
+        if _find_active(graph, flat, active) or word == 0:
+            make_plan(graph, active, plan, rotation)
+        fill_rings(flat, columns, z, rings)
         for done in range(iterations + 1):
-            solved[word] = _checks_hold(graph, active, rings, rotation, pitch)
+            turned = min(done, 1)
+            solved[word] = _checks_hold(graph, active, plan[CHECK + turned], rings)
             if solved[word] or done == iterations:
-                for column in range(-(-bits.shape[1] // z)):
-                    start = _turn(0, rotation[column], z)
-                    for lane in range(0, z, LANES):
-                        posterior = load(rings, column * pitch + _wrap(start + lane, z))
-                        store(flat, column * z + lane, posterior)
-                unknown[word] = _decide(flat, bits[word])
-                if unknown[word] == 0 or done == iterations:
+                if turned:
+                    read_rings(rings, rotation, wanted if solved[word] else columns, z, flat)
+                ties[word] = _decide(flat, bits[word])
+                if ties[word] == 0 or done == iterations:
                     break
-            _iterate(graph, active, rings, rotation, messages, inputs, summary, span)
-        if not solved[word]:
-            for column in range(graph.columns):
-                start = _turn(0, rotation[column], z)
-                for lane in range(0, z, LANES):
-                    posterior = load(rings, column * pitch + _wrap(start + lane, z))
-                    store(flat, column * z + lane, posterior)
+            if not turned:
+                _forget(graph, active, messages)
+            reads = plan[UPDATE + turned]
+            _iterate(graph, active, reads, plan[MERGE], rings, messages, inputs, summaries)
+        if soft and not solved[word]:
             _add_extrinsic(flat, llr[word])

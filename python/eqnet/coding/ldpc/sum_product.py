@@ -2,6 +2,9 @@
 
 Checks combine the odds u = exp(-|LLR|) by (u + v) / (1 + uv), which keeps its precision where the
 tanh rule saturates. Inside, a negative number means bit 1.
+
+Kschischang, Frey and Loeliger, "Factor graphs and the sum-product algorithm", IEEE Transactions on
+Information Theory 47(2), 2001.
 """
 
 import numpy as np
@@ -82,9 +85,15 @@ def _flood(graph: Graph, posterior: Real, sums: Real, messages: Real, scratch: R
 
 @kernel
 def decode_sum_product(
-    graph: Graph, llr: Real, iterations: int, bits: Bits, solved: Flags, unknown: NDArray[np.int64]
+    graph: Graph,
+    llr: Real,
+    iterations: int,
+    soft: bool,
+    bits: Bits,
+    solved: Flags,
+    unknown: NDArray[np.int64],
 ) -> None:
-    """Fill each word's leading `bits`, whether its checks hold, and how many bits are ties."""
+    """The kernel of `Decoder`, which says what the arguments are."""
     z = graph.z
     posterior = np.zeros((graph.columns, 2 * z + LANES), np.float32)
     sums, scratch = np.zeros_like(posterior), rows(3 * graph.widest)
@@ -104,7 +113,7 @@ def decode_sum_product(
             if solved[word] and _decide(posterior, z, bits[word]) == 0:
                 break
         unknown[word] = _decide(posterior, z, bits[word])
-        for i in range(0 if solved[word] else llr.shape[1]):
+        for i in range(llr.shape[1] if soft and not solved[word] else 0):
             heard_before = min(max(llr[word, i], -_CHANNEL_LIMIT), _CHANNEL_LIMIT)
             llr[word, i] -= posterior[i // z, i % z] + heard_before
 
