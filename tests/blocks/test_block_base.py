@@ -94,6 +94,16 @@ def test_tuning_sets_the_size_of_calls_even_behind_a_stock_block_and_threads_sha
     assert len(tuned["throughput"].threads) == 2
 
 
+def test_a_second_run_has_the_buffers_of_the_first(capfd):
+    graph, block, head = gr.top_block(), Sums(), blocks.head(4, 5 * 10**6)
+    graph.connect(blocks.null_source(4), head, block, blocks.null_sink(4))
+    graph.run()
+    block.sizes.clear()
+    head.reset()
+    graph.run()
+    assert max(block.sizes) > 10**5 and "warning" not in capfd.readouterr().out
+
+
 def test_a_failure_ends_an_endless_graph_and_reaches_the_caller(caplog):
     graph, _ = graph_of([1, -1], Sums(), repeat=True)
     with pytest.raises(eqnet.BlockError, match="Sums: a negative item"):
@@ -133,3 +143,13 @@ def test_a_block_outlives_a_forgotten_hierarchical_block_around_it():
     gc.collect()
     graph.run()
     assert sink.data() == [5, 5, 5]
+
+
+def test_a_failure_in_someone_elses_hierarchical_block_reaches_the_caller():
+    signature = gr.io_signature(1, 1, 4)
+    wrapper = gr.hier_block2("wrapper", signature, signature)
+    wrapper.connect(wrapper, Sums(), wrapper)
+    graph, _ = graph_of([1, -1], wrapper, repeat=True)
+    graph.run()
+    with pytest.raises(eqnet.BlockError, match="Sums: a negative item"):
+        eqnet.raise_if_failed(graph)

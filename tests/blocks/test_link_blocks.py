@@ -146,10 +146,29 @@ def test_soft_bits_pass_through_a_quantizer_and_a_dequantizer(uses, cut):
     llr = 5 * gaussian(uses, 2, 6).real
     (packed,) = through(eqnet.llr_quantizer(threads=2), [llr.ravel()], [("b", 1)], cut)
     (restored,) = through(eqnet.llr_dequantizer(), [packed.astype(np.uint8)], [("f", 1)], cut)
-    quantizer = library.make_quantizer("eqnet", 2, "64qam")
+    quantizer = library.make_quantizer("auto", 2, "64qam")
     expected = quantizer.decompress(quantizer.compress(llr), uses)
     np.testing.assert_allclose(restored, expected.ravel(), rtol=1e-4, atol=1e-4)
     assert len(packed) < uses * 4.5 + 120 * (uses // 4096 + 1)
+
+
+def tag_at(offset, key, value):
+    fields = {"key": pmt.intern(key), "value": pmt.from_long(value), "srcid": pmt.intern("me")}
+    return gr.python_to_tag({"offset": offset, **fields})
+
+
+@pytest.mark.parametrize("cut", [10**7, 1009])
+@pytest.mark.parametrize("tuning", ["throughput", "latency"])
+def test_tags_come_out_of_the_dequantizer_where_they_went_into_the_quantizer(tuning, cut):
+    offsets = [0, 5, 5, 256 * 12 - 1, 256 * 12, 4096 * 12, 70001, 9000 * 12 - 1]
+    tags = [tag_at(offset, "mark", number) for number, offset in enumerate(offsets)]
+    graph, sink = gr.top_block(), blocks.vector_sink_f()
+    packer = eqnet.llr_quantizer(method="uniform", bits_per_llr=2.5, tuning=tuning)
+    graph.connect(source(np.ones(9000 * 12, "f4"), tags), packer, eqnet.llr_dequantizer(), sink)
+    graph.run(cut)
+    eqnet.raise_if_failed(graph)
+    found = [(t.offset, str(t.key), pmt.to_long(t.value), str(t.srcid)) for t in sink.tags()]
+    assert sorted(found) == [(offset, "mark", n, "me") for n, offset in enumerate(offsets)]
 
 
 @pytest.mark.parametrize(
@@ -254,9 +273,51 @@ def test_the_buffer_drops_unnamed_and_cut_blocks_and_tags_the_gap():
     assert (block.unnamed, block.harq.lost) == (100 + 352 + 5, 3)
 
 
+def test_a_mismatch_in_a_chain_is_named_once(caplog):
+    graph = gr.top_block()
+    sender = eqnet.harq_transmitter(feedback=False, max_attempts=1)
+    channel, detector = eqnet.mimo_channel(), eqnet.mimo_detector(method="exact")
+    graph.connect(source(random_bytes(360)), sender, eqnet.mimo_mapper(2, "16qam"), channel)
+    graph.connect(channel, detector, eqnet.harq_buffer(quantizer="none"), blocks.null_sink(1))
+    graph.connect((channel, 1), (detector, 1))
+    graph.run()
+    graph.run()
+    (message,) = [record.message for record in caplog.records if record.levelname == "ERROR"]
+    assert "16qam in mimo_mapper but 64qam in harq_transmitter, mimo_detector, harq_buf" in message
+
+
+def test_links_side_by_side_and_the_two_sides_of_a_relay_may_differ(caplog):
+    graph, bits, sink = gr.top_block(), source(random_bits(648)), blocks.null_sink(16)
+    graph.connect(bits, eqnet.mimo_mapper(2, "qpsk"), (sink, 0))
+    graph.connect(bits, eqnet.mimo_mapper(2, "64qam"), (sink, 1))
+    relay = eqnet.channel_decoder("wifi-648-1/2"), eqnet.channel_encoder("wifi-648-2/3")
+    graph.connect(bits, eqnet.channel_encoder(), blocks.char_to_float(), *relay)
+    graph.connect(relay[1], blocks.null_sink(1))
+    graph.run()
+    assert "ERROR" not in caplog.text
+
+
+def test_a_link_sets_every_block_of_a_chain():
+    link, data = eqnet.make_link(3, "qpsk", "polar-64-128"), random_bytes(101)
+    graph, sink = gr.top_block(), blocks.vector_sink_b()
+    sender, buffer = eqnet.harq_transmitter(link=link), eqnet.harq_buffer(link=link)
+    channel = eqnet.mimo_channel(receivers=4, link=link)
+    detector = eqnet.mimo_detector(receivers=4, method="lmmse", link=link)
+    graph.connect(source(data), sender, eqnet.mimo_mapper(link=link), channel, detector, buffer)
+    graph.connect((channel, 1), (detector, 1))
+    graph.connect(buffer, sink)
+    graph.msg_connect(buffer, "feedback", sender, "feedback")
+    run(graph)
+    assert sink.data() == data.tolist() and buffer.harq.link is link
+
+
 @pytest.mark.parametrize(
     ("name", "arguments", "message"),
     [
+        ("mimo_mapper", {"link": "64qam"}, "link must come from eqnet.make_link"),
+        ("mimo_mapper", {"modulation": "QPSK", "link": Link()}, "QPSK contradicts the link"),
+        ("harq_transmitter", {"streams": 4, "link": Link()}, "4 contradicts the link"),
+        ("channel_decoder", {"iterations": 4, "link": Link()}, "give it to eqnet.make_link"),
         ("mimo_mapper", {"modulation": "63qam"}, "unknown modulation"),
         ("mimo_mapper", {"tuning": "fast"}, "choose from throughput, latency"),
         ("mimo_channel", {"snr_db": float("nan")}, "SNR must be"),

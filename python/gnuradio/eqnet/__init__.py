@@ -26,6 +26,7 @@ __all__ = [
     "mimo_channel",
     "mimo_detector",
     "mimo_mapper",
+    "mimo_receiver",
     "nos_decoder",
     "nos_encoder",
     "ofdm_channel",

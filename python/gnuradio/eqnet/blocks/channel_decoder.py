@@ -15,6 +15,8 @@ class channel_decoder(RateBlock):
     not. `words` and `failures` count them.
     """
 
+    ends_link = True
+
     def __init__(
         self,
         code: str = "wifi-648-1/2",

@@ -13,6 +13,8 @@ class channel_encoder(RateBlock):
     rv: the redundancy version of an NR code.
     """
 
+    starts_link = True
+
     def __init__(
         self,
         code: str = "wifi-648-1/2",

@@ -49,6 +49,8 @@ class harq_transmitter(EndWatcher):
 
 
 class _Transmitter(Block):
+    lossless = starts_link = True
+
     def __init__(
         self, make: Callable[..., HarqTransmitter], session: int | None, timeout: float, tuning: str
     ) -> None:
@@ -61,7 +63,10 @@ class _Transmitter(Block):
         self.listen("feedback", self._hear)
 
     def opened(self) -> None:
-        if self._ended:  # the flowgraph is run again, on a new stream
+        self._quiet_since = None
+        if self.resumed:
+            self.harq.take_back()
+        elif self._ended:  # the flowgraph is run again, on a new stream
             self.harq, self._ended = self._make(), False
 
     def closed(self, ended: bool) -> None:

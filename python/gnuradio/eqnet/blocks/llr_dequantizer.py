@@ -2,25 +2,29 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import Block
+from gnuradio.eqnet.runtime.chunk_tags import unpacked_source
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
+from gnuradio.eqnet.runtime.lifetime import log
 from gnuradio.eqnet.runtime.links import link_fields, streams_and_modulation
 
 from eqnet.link import Link
 from eqnet.quantization import Quantizer, make_quantizer
 from eqnet.softbits import SoftBitReader
+from eqnet.support.names import simplified
 
 
 class llr_dequantizer(EndWatcher):
-    """What `llr_quantizer` wrote in; a plain stream of LLRs out.
+    """What `llr_quantizer` wrote in; a plain stream of LLRs out, with the tags that they had.
 
-    A stream that is damaged, cut off or from another model fails the flowgraph.
+    With the method "auto" it follows the method, size and model that the stream names. Any other
+    method refuses a stream of another. A stream that is damaged or cut off fails the flowgraph.
     """
 
     def __init__(
         self,
         streams: int = 2,
         modulation: str = "64qam",
-        method: str = "eqnet",
+        method: str = "auto",
         bits_per_llr: float = 3,
         model: str | Path | None = None,
         *,
@@ -29,29 +33,54 @@ class llr_dequantizer(EndWatcher):
         link: Link | None = None,
     ) -> None:
         streams, constellation = streams_and_modulation(link, streams, modulation)
-        quantizer = make_quantizer(method, streams, constellation, bits_per_llr, model or None)
-        super().__init__(_Dequantizer(quantizer, threads, tuning))
+        expected = make_quantizer(method, streams, constellation, bits_per_llr, model or None)
+        reader = SoftBitReader(expected, threads)  # which compiles what is likeliest to come
+        if simplified(method) == "auto":
+            shape = (streams, constellation)
+            reader = SoftBitReader(None, threads, model=model or None, shape=shape)
+        super().__init__(_Dequantizer(reader, expected, threads, tuning))
         self._core.link_fields = link_fields(streams, constellation)
 
 
 class _Dequantizer(Block):
-    def __init__(self, quantizer: Quantizer, threads: int, tuning: str) -> None:
+    def __init__(
+        self, reader: SoftBitReader, expected: Quantizer, threads: int, tuning: str
+    ) -> None:
         super().__init__([np.uint8], [np.float32], tuning=tuning)
-        self.quantizer = quantizer
-        self._reader = SoftBitReader(quantizer, threads)
+        self._reader, self._expected = reader, expected
         llrs = self.call_items([np.float32]) * threads
-        uses = llrs // (quantizer.streams * quantizer.bits_per_symbol)
-        self._call_bytes = max(4096, uses * quantizer.bits_per_use // 8)
+        uses = llrs // (expected.streams * expected.bits_per_symbol)
+        self._call_bytes = max(4096, uses * expected.bits_per_use // 8)
         self.reserve(self._call_bytes, llrs)
+
+    @property
+    def quantizer(self) -> Quantizer:
+        return self._reader.quantizer or self._expected
 
     def busy(self) -> bool:
         return self._reader.midway
 
+    def opened(self) -> None:
+        if self.resumed:
+            log.warning("llr_dequantizer: the restart lost what was in flight; reading on after it")
+            self._reader.resync()
+
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
-        if len(data := inputs[0][: self._call_bytes]):
-            for llr in self._reader.read(data):
-                self.emit(llr)
-            self.consume(0, len(data))
+        if not len(data := inputs[0][: self._call_bytes]):
+            return
+        origin, first, taken = self.nitems_read(0), self.emitted(), 0
+        for tag in sorted(self.get_tags_in_window(0, 0, len(data)), key=lambda tag: tag.offset):
+            self._restore(data[taken : tag.offset - origin + 1])
+            taken = tag.offset - origin + 1
+            source, distance = unpacked_source(tag.srcid)
+            if self.emitted() - distance >= first:  # or else its chunk's start was lost
+                self.add_item_tag(0, self.emitted() - distance, tag.key, tag.value, source)
+        self._restore(data[taken:])
+        self.consume(0, len(data))
 
     def flush(self) -> None:
         self._reader.close()
+
+    def _restore(self, data: np.ndarray) -> None:
+        for llr in self._reader.read(data):
+            self.emit(llr)

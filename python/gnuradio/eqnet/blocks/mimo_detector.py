@@ -24,7 +24,7 @@ class mimo_detector(RateBlock):
         streams: int = 2,
         receivers: int = 2,
         modulation: str = "64qam",
-        method: str = "eqnet",
+        method: str = "auto",
         noise_var: float = 0.05,
         model: str | Path | None = None,
         *,

@@ -1,7 +1,6 @@
 """The base of every block: failures, messages, buffer sizes, queued output and a stream's end."""
 
 import time
-from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +8,8 @@ import numpy as np
 import pmt
 from gnuradio import gr
 from gnuradio.eqnet.runtime.lifetime import FlowgraphPart
+from gnuradio.eqnet.runtime.outbox import Outbox, Tags, Unread
+from gnuradio.eqnet.runtime.wiring import Wiring, register
 from numpy.typing import DTypeLike
 
 from eqnet.support.names import choose
@@ -34,10 +35,19 @@ class Block(FlowgraphPart, gr.basic_block):
 
     inputs, outputs: a type for each port. The last `optional_inputs` and `optional_outputs` may
     stay unconnected. No tag passes by itself.
+
+    `lock` and `unlock`, like `stop` and `start`, empty every buffer and count items from 0 again.
+    So a block that is `resumed` finds a gap in each input, and its queued output is dropped too.
     """
 
     link_fields: Mapping[str, Any] = {}
     """What this block assumes of the link, from `links.link_fields`. Its chain must agree."""
+    starts_link = ends_link = False
+    """Whether the blocks before this one, or those after it, may belong to another link."""
+    lossless = False
+    """Between two such blocks, a restart loses nothing of the first output."""
+    resumed = False
+    """Whether the last run was stopped midway, so that this one carries on with its stream."""
 
     def __init__(
         self,
@@ -61,12 +71,15 @@ class Block(FlowgraphPart, gr.basic_block):
         self.listens: list[str] = []
         self.publishes: list[str] = []
         self.end_probe: Any = None
-        self._queues: list[deque[np.ndarray]] = [deque() for _ in outputs]
-        self._queued = [0] * len(outputs)
+        self._outboxes = [Outbox() for _ in outputs]
+        self._unread = Unread()
+        self._lossless_reader: Block | None = None
+        self._stopped_at = (0, 0)  # items read from the first input, and written to the first output
         self._rate = (1, 1)
         self._nap = POLL_SECONDS
-        self._end_seen = self._flushed = self._finished = False
+        self._end_seen = self._flushed = self._finished = self._capped = False
         self.reserve(self.call_items(inputs), self.call_items(outputs))
+        register(self)
 
     # What a subclass overrides.
 
@@ -90,10 +103,10 @@ class Block(FlowgraphPart, gr.basic_block):
         """Called once when the input has ended, in a `busy` block that is in an `EndWatcher`."""
 
     def opened(self) -> None:
-        """Called each time that the flowgraph starts."""
+        """Called each time that the flowgraph starts or is unlocked."""
 
     def closed(self, ended: bool) -> None:
-        """Called when the flowgraph stops. `ended` tells a stream's end from a call to `stop`."""
+        """Called when the flowgraph stops. `ended` tells a stream's end from `stop` or `lock`."""
 
     # What a subclass calls.
 
@@ -111,15 +124,19 @@ class Block(FlowgraphPart, gr.basic_block):
         for port, items in enumerate(np.broadcast_to(output_items, len(self.output_types))):
             self.set_min_output_buffer(port, 2 * max(int(items), 1) + self._default_items(port))
 
-    def emit(self, *arrays: np.ndarray, tags: dict[str, Any] | None = None) -> None:
+    def emit(self, *arrays: np.ndarray, tags: Tags | None = None) -> None:
         """Queue an array for each output, with PMT values as tags on the first item of output 0."""
         for key, value in (tags or {}).items():
-            self.add_item_tag(0, self.nitems_written(0) + self._queued[0], pmt.intern(key), value)
+            self.add_item_tag(0, self.emitted(), pmt.intern(key), value)
         for port, array in enumerate(arrays[: self.detail().noutputs()]):
             items = np.reshape(array, (-1, *self.output_types[port].shape))
-            if len(items):
-                self._queues[port].append(items)
-                self._queued[port] += len(items)
+            if self.lossless and not port and (len(items) or tags):
+                self._unread.add(self.emitted(), items, tags or {})
+            self._outboxes[port].add(items)
+
+    def emitted(self) -> int:
+        """The offset of the next item that `emit` will put on output 0."""
+        return self.nitems_written(0) + len(self._outboxes[0])
 
     def finish(self) -> None:
         """End this block's streams once all that was emitted has left."""
@@ -167,30 +184,78 @@ class Block(FlowgraphPart, gr.basic_block):
         self.set_relative_rate(*self._rate)
         self._end_seen = self._flushed = self._finished = False
         self._clear_error()
+        self._guard(self._resume, self._join_graph(self.alias()))
         self._guard(self.opened)
         return True
 
     def stop(self) -> bool:
-        self._guard(self.closed, self.detail().done())
+        detail = self.detail()
+        self._stopped_at = (
+            self.nitems_read(0) if detail.ninputs() else 0,
+            self.nitems_written(0) if detail.noutputs() else 0,
+        )
+        self._guard(self.closed, detail.done())
+        self.resumed = not detail.done()
         self.set_relative_rate(1, self._reserved)
+        # GNU Radio has noted each buffer's size as its maximum, and would now ignore the minimum.
+        for port in range(0 if self._capped else detail.noutputs()):
+            self.gateway.set_max_output_buffer(port, -1)
         return True
+
+    def set_max_output_buffer(self, *arguments: int) -> None:
+        self._capped = True
+        self.gateway.set_max_output_buffer(*arguments)
 
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
         # Asking for nothing keeps the block running after its input has ended.
-        if any(self._queued) or self.error or self._finished or self._guard(self.busy):
+        if self.error or self._finished or self._owes_output() or self._guard(self.busy):
             return [0] * ninputs
         return self.needs(ninputs)
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        if not (any(self._queued) or self.error or self._finished):
+        if self.lossless and outputs:
+            self._unread.forget(self._delivered())
+        if not (any(self._outboxes) or self.error or self._finished):
             written = self._guard(self._advance, inputs, outputs)
+            if written and self.lossless:
+                self._unread.add(self.emitted(), outputs[0][:written].copy(), {})
             if written:
                 return written
-        if not any(self._queued):
-            return _DONE if self.error or self._finished else 0
-        for port, space in enumerate(outputs):
-            self.produce(port, self._drain(port, space))
-        return _PRODUCED
+        if any(self._outboxes):
+            for port, space in enumerate(outputs):
+                self.produce(port, self._outboxes[port].drain(space))
+            return _PRODUCED
+        if self._finished and not self.error and self._owes_output():
+            time.sleep(_LONGEST_NAP[self.tuning])
+            return 0
+        return _DONE if self.error or self._finished else 0
+
+    def _resume(self, wiring: Wiring | None) -> None:
+        reader, unread = self._lossless_reader, self._unread
+        self._outboxes, self._unread = [Outbox() for _ in self.output_types], Unread()
+        if self.resumed:
+            delivered = reader._stopped_at[0] if reader else self._stopped_at[1]
+            for items, tags in unread.after(delivered):
+                self.emit(items, tags=tags)
+        self._lossless_reader = self._only_reader(wiring) if self.lossless and wiring else None
+
+    def _only_reader(self, wiring: Wiring) -> "Block | None":
+        """The lossless block that alone reads this one. Any other would get some items twice."""
+        names = wiring.readers[self.alias()]
+        for reader in filter(None, map(wiring.ours.get, names)):
+            if reader.lossless and len(names) == 1 + (reader.end_probe is not None):
+                return reader
+        return None
+
+    def _owes_output(self) -> bool:
+        """Whether output is queued, or is unread and could not be sent again after the end."""
+        if self.lossless and self.detail().noutputs():
+            return any(self._outboxes) or self._delivered() < self.emitted()
+        return any(self._outboxes)
+
+    def _delivered(self) -> int:
+        reader = self._lossless_reader
+        return int(reader.nitems_read(0) if reader else self.nitems_written(0))
 
     def _advance(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int | None:
         if self.end_probe is not None and not self._flushed:
@@ -201,25 +266,13 @@ class Block(FlowgraphPart, gr.basic_block):
             self._end_seen = self.end_probe.detail().done()
         position = self.nitems_read(0) if inputs else 0
         written = self.step(inputs, outputs)
-        idle = not (written or any(self._queued) or self._finished)
+        idle = not (written or any(self._outboxes) or self._finished)
         if idle and inputs and self.nitems_read(0) == position:
             time.sleep(self._nap)  # the scheduler would call again at once
             self._nap = min(2 * self._nap, _LONGEST_NAP[self.tuning])
         else:
             self._nap = POLL_SECONDS
         return written
-
-    def _drain(self, port: int, space: np.ndarray) -> int:
-        queue, filled = self._queues[port], 0
-        while queue and filled < len(space):
-            items = queue.popleft()
-            count = min(len(items), len(space) - filled)
-            space[filled : filled + count] = items[:count]
-            filled += count
-            if count < len(items):
-                queue.appendleft(items[count:])
-        self._queued[port] -= filled
-        return filled
 
     def _guard(self, function: Callable[..., Any], *arguments: Any) -> Any:
         try:

@@ -94,6 +94,10 @@ class RateBlock(Block):
         self.emit(*outputs)
         return None
 
+    def start(self) -> bool:
+        self._waiting = 0
+        return super().start()
+
     def stop(self) -> bool:
         self.leftover = self._waiting if self.detail().done() and not self.error else 0
         if self.leftover:
