@@ -10,12 +10,24 @@ rng = np.random.default_rng(0)
 H = rng.normal(size=(11, 30, 3, 2)) + 1j * rng.normal(size=(11, 30, 3, 2))
 H /= np.sqrt(np.mean(abs(H) ** 2))
 
+
+def cells(items):
+    array = np.empty(len(items), object)
+    for place, item in enumerate(items):
+        array[place] = item
+    return array
+
+
 WRITERS = {
     "h.npy": lambda path, h: np.save(path, h),
     "fortran.npy": lambda path, h: np.save(path, np.asfortranarray(h).astype(">c16")),
     "h.npz": lambda path, h: np.savez_compressed(path, csi=h, rate=20e6, note="home"),
     "h.mat": lambda path, h: savemat(path, {"note": "home", "csi": h, "f": np.arange(30)}),
     "it's é.MAT": lambda path, h: savemat(path, {"H": h, "s": {"a": 1}}, do_compression=True),
+    "cells.mat": lambda path, h: savemat(path, {"rate": 2e7, "c": cells(list(h))}),
+    "structs.mat": lambda path, h: savemat(
+        path, {"log": cells([{"perm": [1, 2], "csi": each, "note": "x"} for each in h])}
+    ),
 }
 
 
@@ -54,9 +66,8 @@ def test_replay_plays_every_snapshot_once_a_pass(tmp_path):
     assert order != sorted(order) == list(range(11))
 
 
-def test_a_smaller_link_takes_the_first_antennas(shared):
-    h = load_responses(shared / "channels/home_3x2.npz", 2, 2)
-    original = np.load(shared / "channels/home_3x2.npz")["h"][:, :, :2]
+def test_a_smaller_link_takes_the_first_antennas(tmp_path):
+    h, original = load_responses(saved(tmp_path, "h.npz", H), 2, 1), H[:, :, :2, :1]
     np.testing.assert_allclose(h, original / np.sqrt(np.mean(abs(original) ** 2)), atol=1e-5)
 
 
@@ -84,6 +95,69 @@ def test_several_arrays_need_a_variable(tmp_path):
     np.testing.assert_allclose(down, -H, atol=1e-6)
 
 
+def test_cells_of_antennas_and_cells_that_differ(tmp_path, caplog):
+    grid = cells([H[..., r, t] for r in range(3) for t in range(2)]).reshape(3, 2)
+    savemat(tmp_path / "h.mat", {"run": {"grid": grid, "odd": cells([*H, H[0, :, :1], []])}})
+    h = load_responses(tmp_path / "h.mat", 3, 2, "rx,tx,snapshot,subcarrier", "run.grid")
+    np.testing.assert_allclose(h, H, atol=1e-6)
+    assert not caplog.text
+    h = load_responses(tmp_path / "h.mat", 3, 2, variable="run.odd")
+    np.testing.assert_allclose(h, H, atol=1e-6)
+    assert "left out 2 cells of run.odd" in caplog.text
+
+
+def save_as_version_7_3(path):
+    """Laid out as MATLAB does: after a header of 512 bytes, transposed, and cells as references."""
+    h5py = pytest.importorskip("h5py")
+
+    def put(group, name, array):
+        group[name] = np.rec.fromarrays([array.T.real, array.T.imag], names="real,imag")
+        group[name].attrs["MATLAB_class"] = np.bytes_("double")
+        return group[name].ref
+
+    with h5py.File(path, "w", userblock_size=512) as file:
+        put(file, "whole", H)
+        file["note"] = np.ones((9, 9), "u2")
+        file["note"].attrs["MATLAB_class"] = np.bytes_("char")
+        kept = file.create_group("#refs#")
+        links = [[put(kept, str(number), each) for number, each in enumerate(H)]]
+        file.create_dataset("trace/csi", data=links, dtype=h5py.ref_dtype)
+        loop = file.create_dataset("loop", (1, 1), h5py.ref_dtype)
+        loop[0, 0] = loop.ref
+    with path.open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file")
+    return path
+
+
+def test_version_7_3(tmp_path):
+    path = save_as_version_7_3(tmp_path / "h.mat")
+    for variable in (None, "trace.csi"):
+        np.testing.assert_allclose(load_responses(path, 3, 2, variable=variable), H, atol=1e-6)
+    with pytest.raises(ValueError, match="nested more than 8 deep"):
+        load_responses(path, 3, 2, variable="loop")
+
+
+@pytest.mark.parametrize("centred", [False, True])
+@pytest.mark.parametrize("junk", [0, 1e-3, 30])
+def test_null_subcarriers_are_left_out_and_named(tmp_path, caplog, centred, junk):
+    h = np.tile(H, (1, 9, 1, 1))[:, :242]
+    whole = np.zeros((11, 256, 3, 2), complex)
+    whole[:, np.r_[-122:-1, 2:123]] = h
+    whole[:, [0, 1, 127, 128, 129]] = junk
+    path = saved(tmp_path, "h.mat", np.fft.fftshift(whole, 1) if centred else whole)
+    np.testing.assert_allclose(load_responses(path, 3, 2), h / np.std(h), atol=1e-2)
+    assert "left out 14 null subcarriers of 256" in caplog.text
+
+
+def test_a_full_band_is_kept_and_junk_in_an_unknown_layout_is_named(tmp_path, caplog):
+    h = np.tile(H, (1, 3, 1, 1))
+    assert load_responses(saved(tmp_path, "h.npy", h[:, :64]), 3, 2).shape[1] == 64
+    assert not caplog.text
+    h[:, 7] *= 100
+    assert load_responses(saved(tmp_path, "h.npz", h), 3, 2).shape[1] == 90
+    assert "hold 99% of the power" in caplog.text
+
+
 def test_pickles_huge_shapes_and_missing_files_are_refused(tmp_path):
     (tmp_path / "pickle.npy").write_bytes(pickle.dumps(H))
     (tmp_path / "new.mat").write_bytes(b"MATLAB 7.3 MAT-file".ljust(600))
@@ -92,7 +166,7 @@ def test_pickles_huge_shapes_and_missing_files_are_refused(tmp_path):
         np.lib.format.write_array_header_1_0(file, header)
     messages = {
         "pickle.npy": "no NumPy",
-        "new.mat": "-v7",
+        "new.mat": "cannot read it|needs h5py",
         "huge.npy": "entries",
         "no.npz": "No such",
     }

@@ -1,5 +1,6 @@
 """Measured channels: from an array in a user's file to scaled matrices in a known order."""
 
+import logging
 import re
 from functools import lru_cache
 from os import PathLike
@@ -8,7 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.channels.arrays import read_array
+from eqnet.channels.formats.arrays import read_array
+from eqnet.channels.formats.subcarriers import junk_share, useful_subcarriers
 from eqnet.support.arrays import Complex
 from eqnet.support.names import choose
 
@@ -23,6 +25,8 @@ _SPELLINGS = {
 _SYNONYMS = {word: axis for axis, words in _SPELLINGS.items() for word in words}
 _MOST_ANTENNAS_ASSUMED = 8
 
+_log = logging.getLogger("eqnet")
+
 
 def load_responses(
     path: str | PathLike[str],
@@ -33,7 +37,8 @@ def load_responses(
 ) -> Complex:
     """A file's channels at unit mean power: (snapshots, subcarriers, receivers, streams).
 
-    A file with more antennas gives its first ones. The result is shared, so it is read-only.
+    A file with more antennas gives its first ones. Null subcarriers are left out, with a warning
+    in the log. The result is shared, so it is read-only.
     """
     file = Path(path).expanduser()
     try:
@@ -56,16 +61,23 @@ def _load(
     axes: str | None,
     variable: str | None,
 ) -> Complex:
-    array = read_array(path, variable)
-    names = _parse_axes(axes) if axes else _assume_axes(array.shape, receivers, streams)
+    array, notes, is_log = read_array(path, variable)
+    if is_log and (axes or variable):
+        raise ValueError('the options "axes" and "variable" have no effect on a log')
+    if axes:
+        names = _parse_axes(axes)
+    else:
+        names = list(_ORDER) if is_log else _assume_axes(array.shape, receivers, streams)
     h = _arrange(array, names)
     if h.shape[2] < receivers or h.shape[3] < streams:
+        hint = f'; if the axes of {array.shape} are not {",".join(names)}, name them with "axes"'
         raise ValueError(
             f"it has {h.shape[2]} receive and {h.shape[3]} transmit antennas, but the link needs "
-            f"{receivers} and {streams}; if the axes of {array.shape} are not {','.join(names)}, "
-            'name them with the option "axes"'
+            f"{receivers} and {streams}{'' if is_log else hint}"
         )
-    h = _scale(h[:, :, :receivers, :streams])
+    h = _without_nulls(_scale(h[:, :, :receivers, :streams]), notes)
+    for note in notes:
+        _log.warning("channel file %s: %s", path, note)
     h.flags.writeable = False
     return h
 
@@ -108,6 +120,23 @@ def _arrange(array: NDArray, names: list[str]) -> NDArray:
     groups = [[axis for axis, name in enumerate(names) if name == wanted] for wanted in _ORDER]
     shape = [int(np.prod([array.shape[axis] for axis in group])) for group in groups]
     return array.transpose([axis for group in groups for axis in group]).reshape(shape)
+
+
+def _without_nulls(h: Complex, notes: list[str]) -> Complex:
+    power = np.mean(abs(h) ** 2, axis=(0, 2, 3), dtype=np.float64)
+    kept = useful_subcarriers(power)
+    if len(kept) < len(power):
+        share = 1 - power[kept].sum() / power.sum()
+        notes.append(
+            f"left out {len(power) - len(kept)} null subcarriers of {len(power)}, "
+            f"which held {share:.0%} of the power"
+        )
+        h = _scale(h[:, kept])
+    if (share := junk_share(power[kept])) > 0.5:
+        notes.append(
+            f"a few subcarriers hold {share:.0%} of the power; remove them if they are junk"
+        )
+    return h
 
 
 def _scale(h: NDArray) -> Complex:

@@ -15,7 +15,7 @@ CHANNELS = (
     "etu",
     *(f"{family}-{letter}" for family in ("tdl", "cdl") for letter in "abcde"),
 )
-FILE_SUFFIXES = (".npz", ".npy", ".mat")
+FILE_SUFFIXES = (".npz", ".npy", ".mat", ".dat", ".pcap")
 
 _CORRELATION = ("tx_correlation", "rx_correlation")
 _GRID = ("doppler", "subcarriers", "subcarrier_spacing", "symbols", "antenna_spacing")
@@ -33,7 +33,7 @@ class ChannelOptions(Document):
     """A channel's name or file, and its options. A bare name or path stands for its defaults."""
 
     name: str = "rayleigh"
-    """One of `CHANNELS`, or a path that ends in .npz, .npy or .mat."""
+    """One of `CHANNELS`, or a path that ends in .npz, .npy, .mat, .dat or .pcap."""
     coherence: int = Field(default=1, ge=1, le=10**12)
     """Channel uses for which a matrix is held."""
     delay_spread: float = Field(default=100e-9, ge=0, le=1e-3)
@@ -95,7 +95,7 @@ class ChannelOptions(Document):
         try:
             return choose(text, CHANNELS, "channel")
         except ValueError as error:
-            raise ValueError(f"{error}; or give a .npz, .npy or .mat file") from None
+            raise ValueError(f"{error}; or give a .npz, .npy, .mat, .dat or .pcap file") from None
 
     @field_validator("polarization")
     @classmethod

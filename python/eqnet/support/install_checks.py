@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from importlib import import_module, metadata
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 
 REQUIREMENTS = {
     "matplotlib": "matplotlib>=3.6",
@@ -44,6 +45,11 @@ _DESKTOP = {
         "import PyQt5.QtWidgets, gnuradio.qtgui",
         "gnuradio python3-pyqt5",
         "gnuradio-qtgui",
+    ),
+    "The Link Monitor cannot draw, as pyqtgraph": (
+        "import PyQt5.QtWidgets, pyqtgraph",
+        "python3-pyqtgraph",
+        "pyqtgraph",
     ),
 }
 
@@ -77,6 +83,16 @@ def explained_imports(for_flowgraphs: bool = False) -> Iterator[None]:
         if faults:
             raise _import_error(faults) from error
         raise
+
+
+def import_extra(module: str, purpose: str) -> ModuleType:
+    """Import a package that only some users need, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise ValueError(
+            f"reading {purpose} needs {module} ({error}): {pip_command(module)}"
+        ) from None
 
 
 def refuse_wrong_numpy() -> None:
