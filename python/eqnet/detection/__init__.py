@@ -9,10 +9,11 @@ from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical
 from eqnet.detection.auto import automatic
 from eqnet.detection.base import Detector, Kernel
+from eqnet.detection.still import StillLmmse
 from eqnet.support.arrays import MAX_STREAMS, whole_number
 from eqnet.support.names import choose
 
-__all__ = ["DETECTORS", "Detector", "make_detector"]
+__all__ = ["DETECTORS", "Detector", "StillLmmse", "make_detector"]
 
 _CLASSICAL: dict[str, Callable[..., Kernel]] = {
     "exact": classical.exact,

@@ -7,8 +7,8 @@ from eqnet.kernels.simd import LANES, Vec, get, put, rows, splat, vmax, where
 from eqnet.support.arrays import Real
 
 # Below this signal to interference and noise ratio, float32 knows nothing of a stream.
-_MIN_SINR = 1e-6
-_UNHEARD_VARIANCE = 1e30
+MIN_SINR = 1e-6
+UNHEARD_VARIANCE = 1e30
 
 
 @inline
@@ -56,9 +56,9 @@ def equalise(y: Real, h: Real, noise_var: Real, out: Real) -> int:
         load_tile(tile, y, h, noise_var, first)
         for stream in range(tile.streams):
             real, imag, sinr = _estimate(tile, stream)
-            heard = sinr > _MIN_SINR
+            heard = sinr > MIN_SINR
             put(values, 3 * stream, where(heard, real / sinr, 0.0))
             put(values, 3 * stream + 1, where(heard, imag / sinr, 0.0))
-            put(values, 3 * stream + 2, where(heard, 1.0 / sinr, _UNHEARD_VARIANCE))
+            put(values, 3 * stream + 2, where(heard, 1.0 / sinr, UNHEARD_VARIANCE))
         erased += store_tile(tile, values, out, first)
     return erased

@@ -4,7 +4,7 @@ Axis 2s is the real part of stream s, and axis 2s + 1 its imaginary part.
 """
 
 from eqnet.kernels.jit import inline, stage
-from eqnet.kernels.simd import Vec, get, put, splat, vexp, vlog, vmax
+from eqnet.kernels.simd import Vec, get, put, splat, vabs, vcopysign, vexp, vlog, vmax
 from eqnet.support.arrays import Real
 
 HUGE = 1e36
@@ -70,3 +70,26 @@ def scores_to_llrs(scores: Real, axes: int, levels: Real, exact: bool, llrs: Rea
                     sum1 += vexp(get(scores, label + mask) - peak1)
                 llr += vlog(sum1 / sum0)
             put(llrs, llr_row(axis, bit, bits), llr)
+
+
+@inline
+def maxlog_llrs(
+    real: Vec, imag: Vec, sinr: Vec, innermost: float, bits: int, llrs: Real, start: int
+) -> None:
+    """The max-log LLRs of an unbiased symbol, which are straight lines between the levels.
+
+    Folding an axis about a bit's threshold turns the next bit into the sign of a Gray code of half
+    the size (Tosato and Bisaglia, 2002, whose simplified LLRs keep only the first line).
+    """
+    step = 2.0 * innermost
+    slope = sinr * (-2.0 * step)
+    for bit in range(bits):
+        half = 1 << (bits - 1 - bit)
+        size_re, size_im = vabs(real), vabs(imag)
+        sum_re, sum_im = size_re, size_im
+        for line in range(1, half):
+            sum_re += vmax(size_re - line * step, 0.0)
+            sum_im += vmax(size_im - line * step, 0.0)
+        put(llrs, start + 2 * bit, vcopysign(sum_re, real) * slope)
+        put(llrs, start + 2 * bit + 1, vcopysign(sum_im, imag) * slope)
+        real, imag = half * innermost - size_re, half * innermost - size_im

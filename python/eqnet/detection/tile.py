@@ -27,10 +27,10 @@ from eqnet.support.arrays import Real
 MAX_SNR = 1e8
 TINY = 1e-20
 _MAX_FLOAT = 3e38
-_MAX_ENERGY = 1e24
+MAX_ENERGY = 1e24
 
 # Rows of Tile.state.
-SNR, _GAIN, _CHANNEL_OK, USABLE = range(4)
+SNR, GAIN, CHANNEL_OK, USABLE = range(4)
 
 
 class Tile(NamedTuple):
@@ -147,8 +147,8 @@ def _whiten_channel(tile: Tile) -> None:
     heard = ok & (peak > 1e-30)
     gain = where(heard, scale / vsqrt(variance), 0.0)
     put(tile.state, SNR, where(heard, power / variance, 0.0))
-    put(tile.state, _GAIN, gain)
-    put(tile.state, _CHANNEL_OK, where(ok, 1.0, 0.0))
+    put(tile.state, GAIN, gain)
+    put(tile.state, CHANNEL_OK, where(ok, 1.0, 0.0))
     for column in range(streams):
         for row in range(tile.receive):
             source, target = 2 * (row * streams + column), column * height + 2 * row
@@ -161,10 +161,10 @@ def _whiten_channel(tile: Tile) -> None:
 @inline
 def _whiten_samples(tile: Tile) -> None:
     incoming, q, height = tile.incoming, tile.q, _height(tile)
-    gain, energy = get(tile.state, _GAIN), splat(0.0)
+    gain, energy = get(tile.state, GAIN), splat(0.0)
     for part in range(2 * tile.receive):
         energy += (get(incoming, part) * gain) * (get(incoming, part) * gain)
-    usable = (energy < _MAX_ENERGY) & (get(tile.state, _CHANNEL_OK) > 0)
+    usable = (energy < MAX_ENERGY) & (get(tile.state, CHANNEL_OK) > 0)
     put(tile.state, USABLE, where(usable, 1.0, 0.0))
     start = tile.streams * height
     for part in range(2 * tile.receive):
