@@ -45,7 +45,7 @@ class Block(FlowgraphPart, gr.basic_block):
     starts_link = ends_link = False
     """Whether the blocks before this one, or those after it, may belong to another link."""
     lossless = False
-    """Between two such blocks, a restart loses nothing of the first output."""
+    """Between two such blocks a restart loses nothing, if the first has only one output."""
     resumed = False
     """Whether the last run was stopped midway, so that this one carries on with its stream."""
 
@@ -73,6 +73,7 @@ class Block(FlowgraphPart, gr.basic_block):
         self.end_probe: Any = None
         self._outboxes = [Outbox() for _ in outputs]
         self._unread = Unread()
+        self._resends = self.lossless and len(outputs) == 1
         self._lossless_reader: Block | None = None
         self._stopped_at = (0, 0)  # items read from the first input, and written to the first output
         self._rate = (1, 1)
@@ -130,7 +131,7 @@ class Block(FlowgraphPart, gr.basic_block):
             self.add_item_tag(0, self.emitted(), pmt.intern(key), value)
         for port, array in enumerate(arrays[: self.detail().noutputs()]):
             items = np.reshape(array, (-1, *self.output_types[port].shape))
-            if self.lossless and not port and (len(items) or tags):
+            if self._resends and (len(items) or tags):
                 self._unread.add(self.emitted(), items, tags or {})
             self._outboxes[port].add(items)
 
@@ -213,11 +214,11 @@ class Block(FlowgraphPart, gr.basic_block):
         return self.needs(ninputs)
 
     def general_work(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> int:
-        if self.lossless and outputs:
+        if self._resends and outputs:
             self._unread.forget(self._delivered())
         if not (any(self._outboxes) or self.error or self._finished):
             written = self._guard(self._advance, inputs, outputs)
-            if written and self.lossless:
+            if written and self._resends:
                 self._unread.add(self.emitted(), outputs[0][:written].copy(), {})
             if written:
                 return written
@@ -237,19 +238,17 @@ class Block(FlowgraphPart, gr.basic_block):
             delivered = reader._stopped_at[0] if reader else self._stopped_at[1]
             for items, tags in unread.after(delivered):
                 self.emit(items, tags=tags)
-        self._lossless_reader = self._only_reader(wiring) if self.lossless and wiring else None
+        self._lossless_reader = self._only_reader(wiring) if self._resends and wiring else None
 
     def _only_reader(self, wiring: Wiring) -> "Block | None":
         """The lossless block that alone reads this one. Any other would get some items twice."""
-        names = wiring.readers[self.alias()]
-        for reader in filter(None, map(wiring.ours.get, names)):
-            if reader.lossless and len(names) == 1 + (reader.end_probe is not None):
-                return reader
-        return None
+        names = [name for name in wiring.readers[self.alias()] if not name.startswith("null_sink")]
+        reader = wiring.ours.get(names[0]) if len(names) == 1 else None
+        return reader if reader and reader.lossless else None
 
     def _owes_output(self) -> bool:
         """Whether output is queued, or is unread and could not be sent again after the end."""
-        if self.lossless and self.detail().noutputs():
+        if self._resends and self.detail().noutputs():
             return any(self._outboxes) or self._delivered() < self.emitted()
         return any(self._outboxes)
 

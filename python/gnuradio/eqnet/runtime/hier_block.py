@@ -29,8 +29,9 @@ class EndWatcher(HierBlock):
     def __init__(self, core: Block) -> None:
         super().__init__(core.input_types, core.output_types)
         self._core = core
-        core.end_probe = blocks.null_sink(core.input_types[0].itemsize)
-        self.connect(self, core.end_probe)
+        if core.input_types:
+            core.end_probe = blocks.null_sink(core.input_types[0].itemsize)
+            self.connect(self, core.end_probe)
         for port in range(len(core.input_types)):
             self.connect((self, port), (core, port))
         for port in range(len(core.output_types)):
