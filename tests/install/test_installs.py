@@ -8,6 +8,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
+import yaml
+
+import eqnet
+from eqnet.support.install_checks import REQUIREMENTS
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -60,3 +64,16 @@ def test_make_install_gives_a_working_command_and_make_uninstall_removes_it(tmp_
     assert f"{prefix}/share/gnuradio/grc/blocks" in report
     run("make", "uninstall", cwd=build)
     assert not [path for path in prefix.rglob("*") if path.is_file() or "eqnet" in path.name]
+
+
+def test_condas_files_and_the_citation_agree_with_the_package():
+    environment, recipe, citation = (
+        yaml.safe_load((ROOT / name).read_text())
+        for name in ("environment.yml", "conda/recipe.yaml", "CITATION.cff")
+    )
+    *from_conda, from_pip = environment["dependencies"]
+    listed = {each.replace(" ", "").replace("-base", "") for each in from_conda + from_pip["pip"]}
+    assert listed >= set(REQUIREMENTS.values())
+    assert set(recipe["requirements"]["run"]) >= set(from_conda) - {"python >=3.10", "pip"}
+    assert all(f'"{each}"' in recipe["build"]["script"][-1] for each in from_pip["pip"])
+    assert recipe["package"]["version"] == citation["version"] == eqnet.__version__
