@@ -9,7 +9,7 @@ dependencies:
   - pip
   - gnuradio 3.10.*
   # GNU Radio's Qt sinks abort on the Qt 6 builds of qwt, which its own package admits.
-  - qwt 6.3.0 *_0
+  - qwt ==6.3.0 *_0
   - pyqtgraph
   - matplotlib-base >=3.6
   - numba >=0.59

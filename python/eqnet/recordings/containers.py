@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple, cast
+from typing import IO, Any, NamedTuple, cast
 
 from eqnet.recordings.metadata import MAX_METADATA_BYTES, Metadata, parse_collection, parse_metadata
 from eqnet.recordings.wav import is_wav, read_wav
@@ -37,10 +37,12 @@ class Contents(NamedTuple):
     files: tuple[Path, ...]
     """All that is read for it."""
     metadata: Metadata | None
-    samples: IO[bytes]
+    samples: Any
+    """An open binary file."""
     size: int | None
     """Bytes. None for a pipe."""
     cut_off: bool = False
+    in_archive: bool = False
 
 
 def open_contents(path: Path, raw: bool, stack: ExitStack) -> list[Contents]:
@@ -145,7 +147,8 @@ def _open_archive(path: Path, stack: ExitStack) -> list[Contents]:
         label = str(path) if len(metas) == 1 else f"{meta} in {path}"
         metadata, place = parse_metadata(read(meta), label), PurePosixPath(meta)
         data = only(f"/{place.parent / (metadata.info.dataset or place.stem + DATA)}")
-        found.append(Contents(label, (path,), metadata, open_member(data, stack), sizes[data]))
+        samples = open_member(data, stack)
+        found.append(Contents(label, (path,), metadata, samples, sizes[data], in_archive=True))
     return found
 
 

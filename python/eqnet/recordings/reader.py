@@ -104,6 +104,11 @@ class Recording:
             return self._centred()
         return resampled(self._centred(), self._step, self.channels)
 
+    def set_link_rate(self, rate: float) -> None:
+        """For a link whose rate follows from the recording's own. Call it before reading."""
+        self.link_rate = _rate(rate, "the link's rate")
+        self._step = self._checked_step()
+
     def time_at(self, sample: int) -> float:
         """When a sample that has come out was on the air, in seconds since 1970.
 
@@ -131,7 +136,7 @@ class Recording:
 
     def _centred(self) -> Iterator[Chunk]:
         given, rate = 0, self.sample_rate or self.link_rate or 1
-        for piece in joined(self._tracks):
+        for piece in joined(self._tracks) if len(self._tracks) > 1 else self._tracks[0]:
             if piece.gap:
                 self._stretches.append((given, piece.index))
             given += len(piece.samples)

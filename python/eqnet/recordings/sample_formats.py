@@ -31,10 +31,10 @@ class SampleFormat:
         self._part = dtype_info(self.name)["component_dtype"]
         self.size: int = 2 * self._part.itemsize
 
-    def decode(self, data: bytes, channels: int) -> Complex:
-        """(samples, channels). Integers are scaled so that full scale is 1."""
+    def decode(self, data: memoryview, channels: int) -> Complex:
+        """(samples, channels). Integers are scaled so that full scale is 1; floats are not copied."""
         with np.errstate(over="ignore", invalid="ignore"):
-            parts = np.frombuffer(data, self._part).astype(np.float32)
+            parts = np.frombuffer(data, self._part).astype(np.float32, copy=False)
         if self._part.kind != "f":
             full_scale = np.float32(2.0 ** (8 * self._part.itemsize - 1))
             if self._part.kind == "u":

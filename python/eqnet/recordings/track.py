@@ -5,12 +5,15 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from eqnet.recordings.containers import ARCHIVE_ERRORS, Contents
 from eqnet.recordings.metadata import Capture
 from eqnet.recordings.sample_formats import SampleFormat
 from eqnet.support.arrays import Complex
 
 CHUNK_BYTES = 1 << 20
+_ARCHIVE_READ = 1 << 13
 
 
 class Piece(NamedTuple):
@@ -73,21 +76,22 @@ class Track:
         place = bisect_right(self._dates, index, key=lambda date: date[0])
         return self._dates[max(place - 1, 0)] if self._dates else None
 
-    def _read(self, count: int, trailing: bool = False) -> bytes:
+    def _read(self, count: int, trailing: bool = False) -> memoryview:
         size, file = self.contents.size, self.contents.samples
         if self.info and size is not None and not trailing:
             count = min(count, max(size - self.info.trailing_bytes - self.bytes_read, 0))
-        data = bytearray()
+        room, filled = np.empty(count, np.uint8).data, 0
+        # An archive that is cut off drops the whole of the read that fails, so its reads are short.
+        step = _ARCHIVE_READ if self.contents.in_archive else count
         try:
-            # In pieces, since an archive that is cut off drops the whole of the read that fails.
-            while len(data) < count and (piece := file.read(min(count - len(data), 1 << 13))):
-                data += piece
+            while filled < count and (got := file.readinto(room[filled : filled + step])):
+                filled += got
         except (*ARCHIVE_ERRORS, OSError) as error:
             self.damage = f"{self.contents.name} is cut off or damaged ({error})"
-        self.bytes_read += len(data)
+        self.bytes_read += filled
         if self._hash:
-            self._hash.update(data)
-        return bytes(data)
+            self._hash.update(room[:filled])
+        return room[:filled]
 
     def _skip(self, count: int, trailing: bool = False) -> None:
         while count > 0 and (data := self._read(min(count, CHUNK_BYTES), trailing)):
