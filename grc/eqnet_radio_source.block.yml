@@ -89,6 +89,7 @@ documentation: >-
 
   out: a stream for each antenna, in step. While the receiver is busy, as when it compiles a new
   link, the radio's samples wait in a Queue that takes memory only as it fills. Where the radio
-  overflowed or the queue was full, output 0 has an rx_gap tag.
+  overflowed or the queue was full, output 0 has an rx_gap tag. Its rx_backlog tags give the seconds
+  of samples that wait, and an OFDM Receiver hurries by them.
 
 file_format: 1

@@ -45,13 +45,16 @@ class Listener(gr.sync_block):
 
     def __init__(self):
         super().__init__("listener", [np.complex64], [])
-        self.go, self.samples, self.gaps = threading.Event(), 0, []
+        self.go, self.samples, self.gaps, self.backlog = threading.Event(), 0, [], 0
 
     def work(self, inputs, outputs):
         if not self.go.wait(0.01):
             return 0
-        tags = self.get_tags_in_window(0, 0, len(inputs[0]), pmt.intern("rx_gap"))
-        self.gaps += [tag.offset for tag in tags]
+        for tag in self.get_tags_in_window(0, 0, len(inputs[0])):
+            if str(tag.key) == "rx_gap":
+                self.gaps.append(tag.offset)
+            else:
+                self.backlog = max(self.backlog, pmt.to_double(tag.value))
         self.samples += len(inputs[0])
         return len(inputs[0])
 
@@ -144,7 +147,8 @@ def receive(radio, antennas, rate, event, queue_bytes=1 << 30):
     graph.stop()
     graph.wait()
     source.raise_if_failed()
-    return {"gaps": source.gaps, "dropped": source.dropped, "tags": listener.gaps, "waited": waited}
+    heard = {"tags": listener.gaps, "backlog": listener.backlog}
+    return {"gaps": source.gaps, "dropped": source.dropped, "waited": waited} | heard
 
 
 def receive_some(radio, samples):

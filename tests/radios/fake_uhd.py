@@ -1,9 +1,9 @@
 """Stands in for `gnuradio.uhd`, whose blocks search the network when they are made.
 
-It follows gr-uhd's usrp_sink_impl.cc and usrp_source_impl.cc, and UHD's b200_io_impl.cpp and
-time_core_3000.cpp. The air is a file, as in mock_soapy.cpp. Beside `air` and `epoch`, the
-arguments may have `boards`, `unplugged` (no reference arrives), and `delay` (the seconds that the
-first samples take to reach the radio).
+It follows gr-uhd's usrp_sink_impl.cc and usrp_source_impl.cc, and UHD's b200_io_impl.cpp,
+time_core_3000.cpp and tx_streamer_impl.hpp. The air is a file, as in mock_soapy.cpp. Beside `air`
+and `epoch`, the arguments may have `boards`, `unplugged` (no reference arrives), and `delay` (the
+seconds that the first samples take to reach the radio).
 
 As a script it runs the `eqnet` command on this fake.
 """
@@ -153,6 +153,10 @@ class usrp_sink(_Usrp):
         self.places = [0] * self.channels  # the instant of each channel's next sample
         self.in_burst = self.dropping = False
 
+    def start(self):
+        self.cached = True  # the flags of gr-uhd's empty opening burst replace the next call's
+        return super().start()
+
     def report(self, event):
         value = pmt.dict_add(
             pmt.make_dict(), pmt.intern("event_code"), pmt.list1(pmt.intern(event))
@@ -166,7 +170,7 @@ class usrp_sink(_Usrp):
         count, here = len(inputs[0]), {}
         for tag in sorted(self.get_tags_in_window(0, 0, count), key=lambda tag: tag.offset):
             key, offset = str(tag.key), tag.offset - self.nitems_read(0)
-            if offset == 0 or (key == "tx_eob" and offset < count):
+            if offset == 0 or (key == "tx_eob" and offset < count and not self.cached):
                 here[key] = pmt.to_python(tag.value)
             if offset > 0 or key == "tx_eob":
                 count = min(count, offset + (key == "tx_eob"))
@@ -177,7 +181,7 @@ class usrp_sink(_Usrp):
             self.places = [self.now()] * self.channels
         if not self.dropping:
             self.send(inputs, count)
-        self.in_burst = "tx_eob" not in here
+        self.in_burst, self.cached = "tx_eob" not in here, False
         if not (self.in_burst or self.dropping):
             self.report("burst_ack")
         return count

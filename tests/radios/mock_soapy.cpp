@@ -7,6 +7,7 @@
 #include <SoapySDR/Registry.hpp>
 #include <algorithm>
 #include <chrono>
+#include <deque>
 #include <fcntl.h>
 #include <random>
 #include <thread>
@@ -16,6 +17,8 @@ using Sample = std::complex<float>;
 using SoapySDR::Kwargs, SoapySDR::Range, SoapySDR::RangeList, SoapySDR::Stream;
 using Names = std::vector<std::string>;
 constexpr long INSTANT_BYTES = 2 * sizeof(Sample);
+// A real LimeSDR calibrates as it starts, so the rest of the flowgraph is ready by then.
+constexpr double START_SECONDS = 0.5;
 
 struct Habits {
     std::string name;
@@ -28,7 +31,7 @@ struct Habits {
     Names ports;
 };
 
-const Habits LIME{"lime", 2, 1020, 1 << 22, 8160, 0, 3.8e9, 61, 1, 1, 2047, false, {"LNAW", "BAND1"}};
+const Habits LIME{"lime", 2, 2040, 1 << 22, 8160, 0, 3.8e9, 61, 1, 1, 2047, false, {"LNAW", "BAND1"}};
 const Habits PLUTO{"plutosdr", 1, 4096, 4 * 4096, 0, 70e6, 6e9, 73, 1, 1, 2047, false, {"A"}};
 const Habits HACKRF{"hackrf", 1, 1 << 17, 15 << 17, 4 << 17, 0, 7.25e9, 61, 1, 1e6, 127, true, {"TX/RX"}};
 // No real radio: it rounds everything coarsely, and has a short queue that overflows.
@@ -89,7 +92,8 @@ public:
     {
         channels = used.size();
         partial.clear();
-        position = way == SOAPY_SDR_RX ? now() : 0;
+        lagging.clear();
+        position = now() + (way == SOAPY_SDR_TX && h.name == "lime") * START_SECONDS * rate;
         return reinterpret_cast<Stream*>(way == SOAPY_SDR_RX ? &noise : &partial);
     }
     size_t getStreamMTU(Stream*) const override { return h.buffer; }
@@ -108,9 +112,15 @@ public:
         if (!await(room_at, timeout))
             return SOAPY_SDR_TIMEOUT;
         count = std::min(count, h.buffer - partial.size() / 2);
-        for (size_t i = 0; i < count; i++)
-            for (size_t c = 0; c < 2; c++)
-                partial.push_back(c < channels ? converted(static_cast<const Sample*>(from[c])[i]) : 0);
+        // After 0.1 s without samples LimeSuite may let channel 1 overtake. Here it always does.
+        if (h.name == "lime" && channels == 2 && now() > position - h.pipeline + 0.1 * rate)
+            lagging.resize(510);
+        for (size_t i = 0; i < count; i++) {
+            lagging.push_back(converted(wrapped(static_cast<const Sample*>(from[0])[i])));
+            partial.push_back(lagging.front());
+            lagging.pop_front();
+            partial.push_back(channels > 1 ? converted(static_cast<const Sample*>(from[1])[i]) : 0);
+        }
         if (long(partial.size()) == 2 * h.buffer) {
             const long grid = h.name == "hackrf" ? h.buffer : 1; // its transfers never stop
             position = std::max(position, (now() / grid + 1) * grid + h.pipeline);
@@ -159,6 +169,11 @@ private:
         std::this_thread::sleep_for(std::chrono::microseconds(std::min<long>(needed + 1, timeout)));
         return needed <= timeout;
     }
+    Sample wrapped(Sample x) const
+    {
+        auto byte = [](float v) { return int8_t(int(v * 127)) / 127.f; };
+        return h.name == "hackrf" ? Sample(byte(x.real()), byte(x.imag())) : x;
+    }
     Sample converted(Sample x) const
     {
         auto level = [&](float v) { return std::round(std::clamp(v, -1.f, 1.f) * h.full_scale) / h.full_scale; };
@@ -170,6 +185,7 @@ private:
     const double epoch;
     const bool stuck;
     std::vector<Sample> noise, partial;
+    std::deque<Sample> lagging;
     double rate = 1e6, frequency[2] = {2.4e9, 2.4e9}, gain[2] = {0, 0};
     std::string port[2], clock = "internal";
     float in_phase = 1;

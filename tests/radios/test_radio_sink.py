@@ -32,13 +32,13 @@ def aired(tmp_path):
 
 @pytest.fixture
 def send(bench, tmp_path):
-    """A stalled computer makes a burst late. The sink must say so, and the test tries again."""
+    """A stalled computer causes a fault. The sink must say so, and the test tries again."""
 
-    def run(habits, **arguments):
+    def run(habits, pauses=0, **arguments):
         for _ in range(5):
             (tmp_path / "air").write_bytes(b"")
             result = bench("send", habits, **arguments)
-            if not result["faults"]["late"]:
+            if not result["faults"]["late"] and result["faults"]["underrun"] <= pauses:
                 break
         return result
 
@@ -67,7 +67,7 @@ def test_it_goes_on_after_lock_and_unlock(send, aired, habits):
     assert result["faults"] == NO_FAULTS and aired(2) == [(1, 997), (2, 500)]
 
 
-@pytest.mark.parametrize(("habits", "antennas", "rate"), [RADIOS[0], RADIOS[4]])
+@pytest.mark.parametrize(("habits", "antennas", "rate"), [RADIOS[0], RADIOS[2], RADIOS[4]])
 def test_a_transmitter_that_stalls_within_a_frame_cuts_none(send, aired, habits, antennas, rate):
     lengths = [3000, 3000, 3000]
     result = send(habits, antennas=antennas, rate=rate, lengths=lengths, hold=4000, then="wait")
@@ -78,9 +78,14 @@ def test_a_transmitter_that_stalls_within_a_frame_cuts_none(send, aired, habits,
 def test_a_stream_without_tags_is_unbroken_or_its_pause_is_counted(send, aired, habits):
     result = send(habits, antennas=2, rate=1e5, lengths=[50021], tagged=False)
     assert result["problem"] or aired(2) == [(1, 50021)]
-    result = send(habits, antennas=2, rate=1e5, lengths=[8000], tagged=False, hold=5000)
+    result = send(habits, antennas=2, rate=1e5, lengths=[8000], tagged=False, hold=5000, pauses=1)
     assert sum(length for _, length in aired(2)) == 8000
     assert result["faults"]["underrun"] and "ran out of samples" in result["problem"]
+
+
+def test_a_value_beyond_full_scale_does_not_wrap_round(send, aired):
+    send("hackrf", antennas=1, rate=1e6, lengths=[1] * 63 + [10] * 20)
+    assert aired(1)[-1] == (64, 200)
 
 
 def test_a_late_burst_is_counted(bench, aired):
@@ -91,9 +96,9 @@ def test_a_late_burst_is_counted(bench, aired):
 
 def test_stopping_before_the_end_is_counted(bench, aired):
     result = bench(
-        "send", "lime", antennas=2, rate=1e3, lengths=[60000, 1], hold=60000, then="stop"
+        "send", "lime", antennas=1, rate=1e3, lengths=[60000, 1], hold=60000, then="stop"
     )
-    assert sum(length for _, length in aired(2)) < 60000
+    assert sum(length for _, length in aired(1)) < 60000
     assert result["faults"] == NO_FAULTS | {"undrained": 1} and "stopped" in result["problem"]
 
 

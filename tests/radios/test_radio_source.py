@@ -6,7 +6,7 @@ import pytest
 @pytest.mark.parametrize(("habits", "antennas"), [("usrp", 2), ("lime", 2), ("hackrf", 1)])
 def test_samples_wait_while_the_receiver_is_busy(bench, habits, antennas):
     result = bench("receive", habits, antennas=antennas, rate=1e6, event="busy")
-    assert result["waited"] > 1 and not result["dropped"]
+    assert result["waited"] > 1 and result["backlog"] > 0.8 and not result["dropped"]
     assert len(result["tags"]) == result["gaps"]  # 0, unless this computer stalled
 
 

@@ -20,9 +20,11 @@ class radio_source(HierBlock):
     """A stream for each antenna out; from uhd:ARGS, soapy:ARGS, zmq:ADDRESS or a recording.
 
     It refuses a radio that does not read back what was asked: see `RadioSettings`. While the
-    receiver is busy, up to `queue_bytes` of a radio's samples wait. Where some were lost, output 0
-    has an `rx_gap` tag. A recording is resampled and retuned to a rate and a frequency that are
-    given, and `playback` goes to its `recording_source`. A radio's rate is 1 MS/s by default.
+    receiver is busy, up to `queue_bytes` of a radio's samples wait, and `rx_backlog` tags on
+    output 0 say how many seconds' worth. Where some were lost, it has an `rx_gap` tag.
+
+    A radio's rate is 1 MS/s by default. A recording is resampled and retuned to a rate and a
+    frequency that are given, and `playback` goes to its `recording_source`.
 
     With `antennas` of None it takes the radio's or the recording's number. ZeroMQ and raw files
     have none: then the attribute `antennas` is None too, and one output has the antennas in turn.
@@ -61,7 +63,7 @@ class radio_source(HierBlock):
             antennas = antennas or habits_of(settings).antennas
             self._device = open_device(settings, "source", antennas)
             self._intake = Intake(self._device, self._queue)
-            last = Outlet(self._intake, self._queue)
+            last = Outlet(self._intake, self._queue, rate)
             wires = [((self._device.block, n), (self._intake, n)) for n in range(antennas)]
         else:
             last = blocks.deinterleave(gr.sizeof_gr_complex)

@@ -44,7 +44,8 @@ class Backlog:
         within = self._within_burst or taken > 0
         while self._burst_ends and self._burst_ends[0] <= self._taken:
             within = self._burst_ends.popleft() < self._taken
-        overdue = now > self._empty_at + lasts + self._habits.pipeline / self._rate
+        # A driver may begin only at the start of its next buffer.
+        overdue = now > self._empty_at + lasts + self._habits.buffer / self._rate
         ran_dry = self._within_burst and within and overdue
         self._within_burst = within and not ran_dry
         if taken:

@@ -1,6 +1,7 @@
 """Gathers a transmitter's frames into the bursts that a radio needs."""
 
 import time
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,12 @@ from gnuradio.eqnet.radios.backlog import Backlog
 from gnuradio.eqnet.radios.device import Device
 from gnuradio.eqnet.radios.usrp import LEAD_SECONDS, faults_in
 from gnuradio.eqnet.runtime.block import Block
+from gnuradio.eqnet.runtime.exit_status import fail_at_exit
 from gnuradio.eqnet.runtime.lifetime import log
 
 FAULTS = {
     "late": "samples reached the radio after their time, and were dropped",
-    "underrun": "the radio ran out of samples within a burst",
+    "underrun": "the radio ran out of samples while it was sending",
     "undrained": "the flowgraph stopped before the radio had sent everything",
 }
 MAX_FRAME_SAMPLES = 1 << 24
@@ -37,7 +39,8 @@ class Feeder(Block):
 
     A burst holds whole frames, and zeros up to a whole number of the driver's buffers. It needs
     nothing that comes later, so a slow transmitter causes a pause and never cuts a frame.
-    Samples without tags make one long burst, which ends when they do.
+    Samples without tags make one long burst, which ends when they do. A radio that must not
+    fall idle gets zeros between bursts.
     """
 
     def __init__(self, device: Device, length_tag: str) -> None:
@@ -55,45 +58,54 @@ class Feeder(Block):
         # A stream's unfinished buffer must be filled up before its turn comes.
         self._last_moment = habits.buffer / rate + _REACTION_SECONDS
         self._settling = habits.pipeline / rate + _REPORT_SECONDS
-        self.delay = _AHEAD_SECONDS + (2 * burst + habits.pipeline) / rate
+        self._fills_pauses = habits.slips_when_idle and device.antennas > 1
+        # Frames must get their turn before zeros do.
+        self._most_ahead = _AHEAD_SECONDS + self._fills_pauses * _BURST_SECONDS
+        self.delay = self._most_ahead + (2 * burst + habits.pipeline) / rate
         self.reserve(burst, 2 * burst)
         self.listen("reports", self._count_reports)
         self.opened()
 
     @property
     def drained(self) -> bool:
-        return not self._held and not self._in_burst and self._ahead() < -self._settling
+        return not self._held and not self._in_burst and self._signal_ahead() < -self._settling
 
     def opened(self) -> None:
         self._backlog = Backlog(self._device.habits, self._device.settings.sample_rate)
         self._backlog.update(time.monotonic(), 0)
         self._pieces: list[np.ndarray] = []
         self._held = self._sent = 0
+        self._filled = inf  # the seconds of zeros since the last burst
         # The latest frame, counted from the first sample that is held.
         self._frame_start = self._frame_end = 0
         self._verified = self._in_burst = self._paused = self._ended = False
         self._fed_at = time.monotonic()
 
     def closed(self, ended: bool) -> None:
-        if self._held or self._in_burst or self._ahead() > _REPORT_SECONDS - self._settling:
+        if self._held or self._in_burst or self._signal_ahead() > _REPORT_SECONDS - self._settling:
             self._count("undrained")
 
     def busy(self) -> bool:
-        return not self.drained
+        return not self.drained or (self._fills_pauses and not self._ended)
 
     def flush(self) -> None:
         self._ended = True
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
+        self._follow_radio()
+        if self._fills_pauses and not self.nitems_written(0):
+            self._fill_pause()  # reading back takes too long to come first
+            return
         if not self._verified:  # starting a stream, or another block on this radio, may retune it
             self._device.verify()
             self._verified = True
-        self._follow_radio()
         self._gather(inputs)
         if self._frame_end >= self._held > 0:
             self._send_frames()
         else:
             self._send_stream()
+        if self._fills_pauses and not self._in_burst:
+            self._fill_pause()
 
     def _follow_radio(self) -> None:
         now, device = time.monotonic(), self._device
@@ -121,7 +133,7 @@ class Feeder(Block):
 
     def _send_frames(self) -> None:
         whole = self._held if self._held == self._frame_end or self._ended else self._frame_start
-        if whole > 0 and self._ahead() < _AHEAD_SECONDS:
+        if whole > 0 and self._ahead() < self._most_ahead:
             self._send(whole, last=True)
 
     def _send_stream(self) -> None:
@@ -147,10 +159,22 @@ class Feeder(Block):
         self._frame_end -= count
         for offset, key, value in self._device.burst_tags(count + zeros, first, last):
             self.add_item_tag(0, self.emitted() + offset, pmt.intern(key), value)
-        self.emit(*held[:, :count])
+        # The drivers of the HackRF and the Pluto let a value beyond full scale wrap round.
+        self.emit(*np.clip(held.view(np.float32)[:, : 2 * count], -1, 1).view(np.complex64))
         self.emit(*np.zeros((len(held), zeros), np.complex64))
-        self._backlog.give(count + zeros, last)
-        self._in_burst, self._paused = not last, False
+        self._backlog.give(count + zeros, last and not self._fills_pauses)
+        self._in_burst, self._paused, self._filled = not last, False, 0.0
+
+    def _fill_pause(self) -> None:
+        """To the driver, all bursts and the zeros between them are one burst."""
+        rate = self._device.settings.sample_rate
+        if self._ended and not self._held:
+            self._backlog.give(0, True)
+        elif (short := _AHEAD_SECONDS - max(self._ahead(), 0)) > 0:
+            zeros = self._padded(int(short * rate))
+            self.emit(*np.zeros((self._device.antennas, zeros), np.complex64))
+            self._backlog.give(zeros, False)
+            self._filled += zeros / rate
 
     def _padded(self, samples: int) -> int:
         buffer = self._device.habits.buffer
@@ -160,6 +184,10 @@ class Feeder(Block):
         """Seconds until the radio has nothing left. Negative once it has not."""
         return max(self._backlog.seconds, self._device.booked_seconds())
 
+    def _signal_ahead(self) -> float:
+        """The same, without the zeros that fill a pause."""
+        return self._ahead() - self._filled
+
     def _count_reports(self, message: Any) -> None:
         for fault in faults_in(message):
             self._count(fault)
@@ -167,6 +195,7 @@ class Feeder(Block):
     def _count(self, fault: str) -> None:
         if not self.faults[fault]:
             log.warning("%s: %s", self._device.settings.radio, FAULTS[fault])
+            fail_at_exit()
         self.faults[fault] += 1
 
 

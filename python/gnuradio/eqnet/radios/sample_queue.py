@@ -15,6 +15,9 @@ from gnuradio.eqnet.runtime.antennas import SAMPLE_GAP_TAG, AntennaBlock
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.lifetime import log
 
+BACKLOG_TAG = "rx_backlog"
+"""The seconds of samples that still wait in the queue. A receiver can hurry by it."""
+
 # The radio's own block must not wait for Python, which one long call can hold up.
 _BUFFER_SECONDS, _MAX_BUFFER_SAMPLES = 1, 1 << 21
 # GNU Radio rests a source that gave nothing for a quarter of a second, so the outlet waits itself.
@@ -91,20 +94,21 @@ class Intake(AntennaBlock):
 
 
 class Outlet(Block):
-    """Gives what an `Intake` has queued, with a tag on output 0 after each gap."""
+    """Gives what an `Intake` has queued, with tags on output 0 for gaps and the backlog."""
 
-    def __init__(self, intake: Intake, queue: SampleQueue) -> None:
+    def __init__(self, intake: Intake, queue: SampleQueue, sample_rate: float) -> None:
         super().__init__([], intake.input_types)
-        self._intake, self._queue = intake, queue
+        self._intake, self._queue, self._rate = intake, queue, sample_rate
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         piece, room = self._queue.get(_WAIT_SECONDS), len(outputs[0])
         if piece is None and self._intake.detail().done() and not self._queue.samples:
             self.finish()
+        tags = {BACKLOG_TAG: pmt.from_double(self._queue.samples / self._rate)}
         while piece:
             samples, after_gap = piece
-            self.emit(*samples.T, tags={SAMPLE_GAP_TAG: pmt.PMT_T} if after_gap else None)
-            room -= len(samples)
+            self.emit(*samples.T, tags=tags | {SAMPLE_GAP_TAG: pmt.PMT_T} if after_gap else tags)
+            room, tags = room - len(samples), {}
             piece = self._queue.get(0) if room > 0 else None
 
     def closed(self, ended: bool) -> None:

@@ -48,6 +48,10 @@ class UsrpDevice(Device):
                 tags.append((0, "tx_time", stamp))
             self._free_at = start + (samples + last * _IDLE_SAMPLES) / self.settings.sample_rate
             self._booked_until = time.monotonic() + self._free_at - now
+        if first and last:
+            # gr-uhd starts with an empty burst, whose flags UHD puts in place of the next call's.
+            # This tag splits the call, so that the burst's end is not lost with them.
+            tags.append((samples - 2, "tx_sob", pmt.PMT_F))
         return [*tags, (samples - 1, "tx_eob", pmt.PMT_T)] if last else tags
 
     def booked_seconds(self) -> float:
