@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from eqnet.coding.base import LARGEST_LLR, within_limits
+from eqnet.coding.base import LARGEST_LLR, Flags, within_limits
+from eqnet.kernels.jit import kernel
 from eqnet.soft_symbols import soft_symbols
 from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
 
@@ -76,12 +77,10 @@ class Decoding:
         """What the detector should assume in its next pass, as LLRs (uses, streams, bits)."""
         chosen = self._chosen(rows)
         prior = np.zeros((len(chosen), self.link.bits), np.float32)
-        failed = self._failed(chosen)
-        prior[failed] = self._beliefs[chosen[failed]] - (1 - _OWN_SHARE) * self._llr[chosen[failed]]
+        _mix_priors(self._beliefs, self._llr, chosen, self._failed(chosen), prior)
         if (good := self.ok[chosen]).any():
             bits = self.link.encode_bytes(*self._sent(chosen[good]))
-            prior[good] = np.where(bits, _PRIOR_LIMIT, -_PRIOR_LIMIT)
-        np.clip(prior, -_PRIOR_LIMIT, _PRIOR_LIMIT, out=prior)
+            prior[good] = bits.astype(np.float32) * (2 * _PRIOR_LIMIT) - _PRIOR_LIMIT
         return prior.reshape(-1, self.link.streams, self.link.bits_per_symbol)
 
     def symbols(self, rows: Rows) -> tuple[Complex, Real]:
@@ -151,7 +150,7 @@ class Decoding:
             raise ValueError(f"rows must be a slice, or row numbers from 0 to {len(self) - 1}")
         return given.astype(np.int64, copy=False)
 
-    def _failed(self, rows: Numbers) -> NDArray[np.bool_]:
+    def _failed(self, rows: Numbers) -> Flags:
         return self._heard[rows] & ~self.ok[rows]
 
     def _sent(self, rows: Numbers) -> tuple[Bits, Numbers, Numbers]:
@@ -163,16 +162,22 @@ class Decoding:
 
     def _decode(self, rows: Numbers, llr: Real, wanted: Numbers) -> None:
         """Decode `rows[wanted]` from `llr[wanted]`."""
-        for tile in self._tiles(wanted):
-            self._decode_tile(rows[tile], _take(llr, tile))
+        chosen = rows[wanted]
+        data, ok = self.link.decode_easy(llr, wanted, self._ids[chosen], self._attempts[chosen])
+        if not ok.all():
+            for tile in self._tiles(wanted[~ok]):
+                self._decode_fully(rows[tile], _take(llr, tile))
+            chosen, data = chosen[ok], data[ok]
+        self.data[chosen], self.ok[chosen] = data, True
+        self._open[chosen], self._heard[chosen] = False, True
 
-    def _decode_tile(self, rows: Numbers, llr: Real) -> None:
+    def _decode_fully(self, rows: Numbers, llr: Real) -> None:
         link, attempts = self.link, self._attempts[rows]
         llr = self._finite(rows, llr)
         buffer = link.to_buffer(llr, attempts)
         if (combined := self._earlier_row[rows] >= 0).any():
             buffer[combined] += self._earlier[self._earlier_row[rows[combined]]]
-        self.data[rows], ok = link.decode_bytes(buffer, self._ids[rows], beliefs=buffer)
+        self.data[rows], ok = link.decode_bytes(buffer, self._ids[rows], buffer, tried=True)
         if not ok.all():
             self._llr[rows[~ok]] = llr[~ok]
             self._beliefs[rows[~ok]] = link.from_buffer(buffer[~ok], attempts[~ok])
@@ -188,6 +193,14 @@ class Decoding:
         return np.where(sound, uses.clip(-LARGEST_LLR, LARGEST_LLR), np.float32(0)).reshape(
             llr.shape
         )
+
+
+@kernel
+def _mix_priors(beliefs: Real, llr: Real, rows: Numbers, failed: Flags, prior: Real) -> None:
+    for i, row in enumerate(rows):
+        for bit in range(prior.shape[1] if failed[i] else 0):
+            mixed = beliefs[row, bit] - (np.float32(1) - _OWN_SHARE) * llr[row, bit]
+            prior[i, bit] = min(max(mixed, -_PRIOR_LIMIT), _PRIOR_LIMIT)
 
 
 def _take(values: NDArray, rows: Numbers) -> NDArray:

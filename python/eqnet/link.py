@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from eqnet.coding import Code, code_options, make_code
-from eqnet.coding.base import Flags, checked_bits
+from eqnet.coding.base import FirstTry, Flags, Rows, checked_bits
 from eqnet.coding.crc import CRCS
 from eqnet.coding.shuffle import Shuffle
 from eqnet.constellations import Constellation, make_constellation
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MAX_ATTEMPTS = 16
 
-Group = slice | NDArray[np.intp]
+Group = slice | Rows
 
 _CRC = CRCS["crc32"]
 _CERTAIN_ZERO = -1e3  # the LLR of a padding bit
@@ -68,6 +68,7 @@ class Link:
                 f"{_CRC.length + 8} or more; {self.code.name} has k = {self.code.k}"
             )
         self._shuffles: dict[int | None, Shuffle] = {}
+        self._first_tries: dict[int, FirstTry | None] = {}
         self._detectors: dict[str, Detector] = {}
 
     def __repr__(self) -> str:
@@ -161,21 +162,37 @@ class Link:
         return np.unpackbits(data, axis=1, count=self.payload_bits), ok
 
     def decode_bytes(
-        self, buffer: ArrayLike, ids: ArrayLike = 0, beliefs: Real | None = None
+        self,
+        buffer: ArrayLike,
+        ids: ArrayLike = 0,
+        beliefs: Real | None = None,
+        tried: bool = False,
     ) -> tuple[Bits, Flags]:
-        """`decode_buffer` with a packed payload. The code fills `beliefs`, if given."""
-        words, ok = self.code.decode_buffer(buffer, beliefs)
-        packed = np.packbits(words, axis=1)
-        if self.crc:
-            masks = _for_each_block(ids, "ids", len(words))
-            ok &= _CRC.check_packed(packed, self.code.k - _CRC.length, masks)
-        return packed[:, : self.packed_bytes], ok
+        """`decode_buffer` with a packed payload. The other arguments are those of the code's."""
+        words, ok = self.code.decode_buffer(buffer, beliefs, tried)
+        masks = _for_each_block(ids, "ids", len(words))
+        return self._checked_payload(np.packbits(words, axis=1), ok, masks)
 
     def decode(
         self, llr: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0
     ) -> tuple[Bits, Flags]:
         """Decode one attempt at each block by itself."""
         return self.decode_buffer(self.to_buffer(llr, attempts), ids)
+
+    def decode_easy(self, llr: Real, rows: Rows, ids: Rows, attempts: Rows) -> tuple[Bits, Flags]:
+        """The code's first try at `llr[rows]`, from the detector's order straight to bytes.
+
+        It checks no argument: `Decoding` is the way to it.
+        """
+        packed = np.zeros((len(rows), -(-self.code.k // 8)), np.uint8)
+        solved = np.zeros(len(rows), np.bool_)
+        for attempt, group in _by_attempt(attempts):
+            if attempt not in self._first_tries:
+                shuffle = self._shuffle(attempt)
+                self._first_tries[attempt] = self.code.first_try(shuffle.places, shuffle.signs)
+            if first_try := self._first_tries[attempt]:
+                packed[group], solved[group] = first_try(llr, rows[group])
+        return self._checked_payload(packed, solved, ids)
 
     def as_blocks(self, llr: ArrayLike) -> Real:
         """LLRs as (blocks, bits), from that shape or (blocks · uses, streams, bits a symbol)."""
@@ -184,6 +201,11 @@ class Link:
         if given.shape[1:] == per_use and len(given) % self.uses == 0:
             given = given.reshape(-1, self.bits)
         return checked(given, "llr", np.float32, "blocks", self.bits)
+
+    def _checked_payload(self, packed: Bits, ok: Flags, ids: Rows) -> tuple[Bits, Flags]:
+        if self.crc:
+            ok &= _CRC.check_packed(packed, self.code.k - _CRC.length, ids)
+        return packed[:, : self.packed_bytes], ok
 
     def _detector(self, detector: "str | Detector") -> "Detector":
         if isinstance(detector, str):
@@ -241,14 +263,11 @@ class Link:
 
     def _groups(self, attempts: ArrayLike, blocks: int) -> Iterator[tuple[int, Group]]:
         """Each attempt number that occurs, and the blocks that have it, a tile at a time."""
-        numbers, step = _for_each_block(attempts, "attempts", blocks), self.code.tile_words
-        alike = not (numbers != numbers[:1]).any()
-        for attempt in (numbers[:1] if alike else np.unique(numbers)).tolist():
-            whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
-            rows = None if alike else np.flatnonzero(numbers == attempt)
-            for start in range(0, blocks if rows is None else len(rows), step):
+        step = self.code.tile_words
+        for attempt, rows in _by_attempt(_for_each_block(attempts, "attempts", blocks)):
+            for start in range(0, blocks if isinstance(rows, slice) else len(rows), step):
                 tile = slice(start, start + step)
-                yield attempt, tile if rows is None else rows[tile]
+                yield attempt, tile if isinstance(rows, slice) else rows[tile]
 
 
 def make_link(
@@ -265,8 +284,16 @@ def make_link(
     return Link(streams, modulation, code, **options)
 
 
-def _for_each_block(values: ArrayLike, name: str, blocks: int) -> NDArray[np.int64]:
+def _for_each_block(values: ArrayLike, name: str, blocks: int) -> Rows:
     given = np.asarray(values)
     if given.shape not in ((), (blocks,)) or (given.size and given.dtype.kind not in "iu"):
         raise ValueError(f"{name} must be a whole number, or {blocks} of them")
-    return np.full(blocks, given.astype(np.int64))
+    return given.astype(np.int64) if given.ndim else np.full(blocks, given.astype(np.int64))
+
+
+def _by_attempt(attempts: Rows) -> Iterator[tuple[int, Group]]:
+    """Each attempt number that occurs, and the blocks that have it."""
+    alike = not np.count_nonzero(attempts != attempts[:1])
+    for attempt in (attempts[:1] if alike else np.unique(attempts)).tolist():
+        whole_number(attempt, "an attempt", 0, MAX_ATTEMPTS - 1)
+        yield attempt, slice(None) if alike else np.flatnonzero(attempts == attempt)

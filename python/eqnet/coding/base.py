@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from threading import Lock
 
 import numpy as np
@@ -12,6 +13,10 @@ from eqnet.support.arrays import Bits, Real, checked, kernel_ready, output_array
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.uint32]
+Rows = NDArray[np.int64]
+# (LLRs, which rows of them) -> each of those words' packed bits, and whether it was solved at all.
+# It is quick, solves the easy words only, and takes any floats.
+FirstTry = Callable[[Real, Rows], tuple[Bits, Flags]]
 
 _TILE_VALUES = 1 << 18  # a megabyte of LLRs, which bounds the working memory
 LARGEST_LLR = np.float32(1e6)  # far beyond certainty, and sums of it stay finite
@@ -53,8 +58,7 @@ class Code(ABC):
     def decode(self, llr: ArrayLike, rv: int = 0) -> tuple[Bits, Flags]:
         """(words, n) LLRs, ln P(1)/P(0) -> (words, k) bits, and whether each word decoded."""
         rows, rv = checked(llr, "llr", np.float32, "words", self.n), self._checked_version(rv)
-        bits, ok = np.empty((len(rows), self.k), np.uint8), np.zeros(len(rows), np.bool_)
-        self._try_quickly(rows, bits, ok)
+        bits, ok = self._easy_words(rows, self._plain_first_try)
         for tile in self._tiles_left(ok):
             buffer = self._to_buffer(self._finite(rows[tile]), rv)
             bits[tile], ok[tile] = self._decode(buffer, False)
@@ -77,23 +81,32 @@ class Code(ABC):
         llr = self._from_buffer(rows, self._checked_version(rv))
         return llr.copy() if llr is rows else llr
 
-    def decode_buffer(self, buffer: ArrayLike, beliefs: Real | None = None) -> tuple[Bits, Flags]:
+    def decode_buffer(
+        self, buffer: ArrayLike, beliefs: Real | None = None, tried: bool = False
+    ) -> tuple[Bits, Flags]:
         """Decode a sum of results of `to_buffer`, as `decode` does one attempt.
 
         beliefs: an array like `buffer`, or `buffer` itself, that takes the decoder's soft output.
         A word whose checks fail gets its LLRs plus what the checks say. Any other gets its LLRs.
+        tried: the words have had their `first_try`.
         """
         rows = checked(buffer, "buffer", np.float32, "words", self.buffer_size)
         if beliefs is not None and beliefs is not rows:
             output_array(beliefs, *rows.shape)[:] = rows
-        bits, ok = np.empty((len(rows), self.k), np.uint8), np.zeros(len(rows), np.bool_)
-        self._try_quickly(rows, bits, ok)
+        bits, ok = self._easy_words(rows, None if tried else self._plain_first_try)
         for tile in self._tiles_left(ok):
             finite = self._finite(rows[tile])
             bits[tile], ok[tile] = self._decode(finite, beliefs is not None)
             if beliefs is not None:
                 beliefs[tile] = finite
         return bits, ok
+
+    def first_try(self, places: Indices, signs: Real) -> FirstTry | None:
+        """A decoder of easy words, if the code has one. Its buffer is then the same as its LLRs.
+
+        It reads words as they arrive: bit i at `places[i]`, its LLR times `signs[places[i]]`.
+        """
+        return None
 
     @abstractmethod
     def _encode(self, bits: Bits, rv: int) -> Bits: ...
@@ -102,8 +115,15 @@ class Code(ABC):
     def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
         """Decode a buffer of finite LLRs, which changes only with `soft`: to the beliefs."""
 
-    def _try_quickly(self, buffer: Real, bits: Bits, ok: Flags) -> None:  # noqa: B027
-        """A code whose buffer is its LLRs may fill in easy words here. The LLRs are unchecked."""
+    @cached_property
+    def _plain_first_try(self) -> FirstTry | None:
+        return self.first_try(np.arange(self.n, dtype=np.uint32), np.ones(self.n, np.float32))
+
+    def _easy_words(self, llr: Real, first_try: FirstTry | None) -> tuple[Bits, Flags]:
+        if first_try is None:
+            return np.empty((len(llr), self.k), np.uint8), np.zeros(len(llr), np.bool_)
+        packed, solved = first_try(llr, np.arange(len(llr)))
+        return np.unpackbits(packed, axis=1, count=self.k), solved
 
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return llr
@@ -128,7 +148,7 @@ class Code(ABC):
             result[tile] = job(rows[tile])
         return result
 
-    def _tiles_left(self, ok: Flags) -> Iterator[NDArray[np.intp]]:
+    def _tiles_left(self, ok: Flags) -> Iterator[Rows]:
         left = np.flatnonzero(~ok)
         return (left[tile] for tile in self._tiles(len(left)))
 

@@ -7,6 +7,7 @@ import numpy as np
 from eqnet.coding.base import Code, Flags, Indices, gather, scatter
 from eqnet.coding.crc import CRCS
 from eqnet.coding.polar_list import decode_list, transform
+from eqnet.coding.polar_scan import extrinsic
 from eqnet.coding.tables import table
 from eqnet.support.arrays import Bits, Real, whole_number
 
@@ -25,7 +26,8 @@ class PolarCode(Code):
     """k bits, CRC-11, rate matching to n bits and the channel interleaver.
 
     Decoding is by successive cancellation with a list, which starts short and grows to `list_size`
-    while no candidate passes the CRC. A word is good when one does.
+    while no candidate passes the CRC. A word is good when one does. The soft output of any other
+    comes from soft cancellation.
     """
 
     def __init__(self, *, k: int, n: int, list_size: int = 16) -> None:
@@ -73,11 +75,15 @@ class PolarCode(Code):
 
     def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
         heard = np.count_nonzero(buffer, axis=1) >= len(self._information)
-        buffer = np.clip(buffer, -_CERTAIN, _CERTAIN)
-        buffer[:, self._shortened] = -_CERTAIN
-        words, ok = np.empty(buffer.shape, np.uint8), np.empty(len(buffer), np.bool_)
-        decode_list(buffer, self._syndromes, self._lists, words, ok)
+        llr = np.clip(buffer, -_CERTAIN, _CERTAIN)
+        llr[:, self._shortened] = -_CERTAIN
+        words, ok = np.empty(llr.shape, np.uint8), np.empty(len(llr), np.bool_)
+        decode_list(llr, self._syndromes, self._lists, words, ok)
         transform(words)
+        if soft and not ok.all():
+            news = llr[~ok]
+            extrinsic(news, self._syndromes == 0, news)
+            buffer[~ok] += news
         return gather(words, self._information[: self.k]), ok & heard
 
 

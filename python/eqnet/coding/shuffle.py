@@ -15,6 +15,8 @@ class Shuffle:
     """Moves a block's `bits` to the places where they are sent, and flips about half of them.
 
     The first `n` are the code's, and the rest are padding. With `attempt=None` nothing changes.
+
+    places: (n,), where each coded bit is sent. signs: (bits,), −1 at each place that is flipped.
     """
 
     def __init__(self, bits: int, n: int, attempt: int | None) -> None:
@@ -26,8 +28,8 @@ class Shuffle:
             order = np.argsort(keys >> np.uint64(1), kind="stable")
             flips = (keys & np.uint64(1)).astype(np.uint8)
         self._order = order.astype(np.uint32)  # for each place, its bit
-        self._places = np.argsort(order)[:n].astype(np.uint32)  # for each coded bit, its place
-        self._flips, self._signs = flips, 1 - 2 * flips.astype(np.float32)
+        self.places = np.argsort(order)[:n].astype(np.uint32)
+        self._flips, self.signs = flips, 1 - 2 * flips.astype(np.float32)
 
     def bits(self, coded: Bits) -> Bits:
         """(blocks, n) -> (blocks, bits)."""
@@ -45,13 +47,13 @@ class Shuffle:
     def llrs(self, coded: Real, padding: float) -> Real:
         """Like `bits`, for LLRs. The padding gets the LLR `padding`."""
         sent = gather(self._padded(coded, padding), self._order)
-        sent *= self._signs
+        sent *= self.signs
         return sent
 
     def undo(self, llr: Real) -> Real:
         """(blocks, bits) LLRs -> (blocks, n), in the code's order."""
-        coded = np.empty((len(llr), len(self._places)), np.float32)
-        _undo(llr, self._signs, self._places, coded)
+        coded = np.empty((len(llr), len(self.places)), np.float32)
+        _undo(llr, self.signs, self.places, coded)
         return coded
 
     def _padded(self, coded: np.ndarray, value: float) -> np.ndarray:

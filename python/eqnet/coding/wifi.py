@@ -1,6 +1,6 @@
 """The twelve LDPC codes of IEEE 802.11n."""
 
-from eqnet.coding.base import Code, Flags
+from eqnet.coding.base import Code, FirstTry, Flags, Indices
 from eqnet.coding.ldpc import Decoder, Encoder, make_graph
 from eqnet.coding.tables import table
 from eqnet.support.arrays import Bits, Real
@@ -23,11 +23,11 @@ class WifiCode(Code):
         self._encoder = Encoder.from_checks(rows, z, known, core=len(rows))
         self._decoder = Decoder(make_graph(rows, z), self.k, decoder, iterations)
 
+    def first_try(self, places: Indices, signs: Real) -> FirstTry | None:
+        return self._decoder.first_try(places, signs)
+
     def _encode(self, bits: Bits, rv: int) -> Bits:
         return self._encoder(bits)
-
-    def _try_quickly(self, buffer: Real, bits: Bits, ok: Flags) -> None:
-        self._decoder.try_quickly(buffer, bits, ok)
 
     def _decode(self, buffer: Real, soft: bool) -> tuple[Bits, Flags]:
         bits, solved, ties = self._decoder(buffer, soft)

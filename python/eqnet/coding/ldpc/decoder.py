@@ -1,14 +1,12 @@
 """The choice of LDPC decoder."""
 
-from functools import cached_property
-
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.coding.base import Flags
+from eqnet.coding.base import FirstTry, Flags, Indices
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.coding.ldpc.layered import decode_layered
-from eqnet.coding.ldpc.min_sum import Checks, decode_min_sum, list_checks
+from eqnet.coding.ldpc.min_sum import MinSum
 from eqnet.coding.ldpc.sum_product import decode_sum_product
 from eqnet.support.arrays import Bits, Real, whole_number
 from eqnet.support.names import choose
@@ -39,12 +37,7 @@ class Decoder:
         decode(self._graph, llr, self._iterations, soft, bits, solved, ties)
         return bits, solved, ties
 
-    def try_quickly(self, llr: Real, bits: Bits, solved: Flags) -> None:
-        """Fill in the words that min-sum can solve, for a short code. The reference tries none."""
-        if self._layered:
-            iterations = min(self._iterations, _QUICK_ITERATIONS)
-            decode_min_sum(self._checks, llr, iterations, bits, solved)
-
-    @cached_property
-    def _checks(self) -> Checks:
-        return list_checks(self._graph)
+    def first_try(self, places: Indices, signs: Real) -> FirstTry | None:
+        """Min-sum, which suits a short code. The reference decoder makes no first try."""
+        iterations = min(self._iterations, _QUICK_ITERATIONS)
+        return MinSum(self._graph, self._k, iterations, places, signs) if self._layered else None

@@ -6,7 +6,8 @@ sum-product message, and the others share the one that includes every bit.
 
 The schedule is that of Hocevar, "A reduced complexity decoder architecture via layered decoding of
 LDPC codes", SiPS 2004. The rule is that of Jones, Vallés, Smith and Villasenor, "Approximate-min*
-constraint node updating for LDPC code decoding", MILCOM 2003.
+constraint node updating for LDPC code decoding", MILCOM 2003. A word whose beliefs have stopped
+moving is given up, so a hopeless one costs a few iterations and not all of them.
 """
 
 import numpy as np
@@ -45,6 +46,7 @@ from eqnet.coding.ldpc.vectors import (
     splat,
     store,
     sub,
+    total,
     xor,
 )
 from eqnet.kernels.jit import inline, kernel, stage
@@ -56,6 +58,13 @@ _CHANNEL_LIMIT = 24 * _UNIT
 _MESSAGE_LIMIT = 32 * _UNIT
 _CERTAIN = 2 * _MESSAGE_LIMIT
 _KNEE = 106  # ln(1 + exp(-x)) is close to max(3.3 - x, 0)² / 16
+
+# A bit's doubt is how far its LLR lies below 4. An iteration stalls if all the iterations, at its
+# pace, would move the word's doubt by less than a quarter. Three stalls in a row end the word: two
+# also happen where an oscillating word turns. `benchmarks/ldpc.py` measures what this loses.
+_SURE = 4 * _UNIT
+_LEAST_PROGRESS = 0.25
+_STALLS = 3
 
 
 @inline
@@ -210,6 +219,17 @@ def _forget(graph: Graph, active: Flags, messages: Shorts) -> None:
                 store(messages, step * LANES, 0)
 
 
+@stage
+def _doubt(rings: Shorts, columns: int, z: int) -> int:
+    doubt = 0
+    for column in range(columns):
+        lanes = splat(rings, 0)
+        for place in range(ring_of(column, z), ring_of(column, z) + z, LANES):
+            lanes = add(lanes, excess(_SURE, magnitude(load(rings, place))))
+        doubt += total(lanes)
+    return doubt
+
+
 @inline
 def _decide(flat: Shorts, bits: Bits) -> int:
     ties = np.int32(0)
@@ -239,20 +259,27 @@ def decode_layered(
     summaries = aligned(4 * vectors * LANES, np.int16)
     plan, rotation = np.empty((PLAN_ROWS, steps), np.uint32), np.empty(columns, np.int64)
     active = np.ones(len(graph.own_column), np.bool_)
+    core = columns - np.count_nonzero(graph.own_column >= 0)  # own columns come last
 
     for word in range(len(llr)):
         _quantize(llr[word], flat)
         if _find_active(graph, flat, active) or word == 0:
             make_plan(graph, active, plan, rotation)
         fill_rings(flat, columns, z, rings)
+        doubt = stalls = 0
         for done in range(iterations + 1):
             turned = min(done, 1)
             solved[word] = _checks_hold(graph, active, plan[CHECK + turned], rings)
-            if solved[word] or done == iterations:
+            if turned and not solved[word]:
+                before, doubt = doubt, _doubt(rings, core, z)
+                stalled = abs(doubt - before) * iterations < _LEAST_PROGRESS * doubt
+                stalls = stalls + 1 if stalled else 0
+            last = done == iterations or stalls == _STALLS
+            if solved[word] or last:
                 if turned:
                     read_rings(rings, rotation, wanted if solved[word] else columns, z, flat)
                 ties[word] = _decide(flat, bits[word])
-                if ties[word] == 0 or done == iterations:
+                if ties[word] == 0 or last:
                     break
             if not turned:
                 _forget(graph, active, messages)

@@ -3,6 +3,9 @@
 It settles the easy words, and those that it leaves start again in the better decoder, so nothing is
 lost. Each word gets the same try and keeps its first solution, whatever else is in its batch.
 
+The LLRs are read once, as they come from the detector. Descrambling is part of the conversion to
+integers, and deinterleaving costs nothing: the checks are simply wired to where each bit arrives.
+
 The rule is the offset min-sum of Chen, Dholakia, Eleftheriou, Fossorier and Hu, "Reduced-complexity
 decoding of LDPC codes", IEEE Transactions on Communications 53(8), 2005, on a layered schedule.
 Inside, a negative number means bit 1.
@@ -12,12 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eqnet.coding.base import Flags, Indices
+from eqnet.coding.base import Flags, Indices, Rows
 from eqnet.coding.ldpc.graph import Graph
 from eqnet.coding.ldpc.vectors import (
     LANES,
     Bytes,
     Vec,
+    add,
     aligned,
     either,
     excess,
@@ -29,9 +33,11 @@ from eqnet.coding.ldpc.vectors import (
     negative_lanes,
     saturated_add,
     saturated_sub,
+    shift_right,
     smaller,
     splat,
     store,
+    sub,
     xor,
     zip_high,
     zip_low,
@@ -49,30 +55,42 @@ at = np.uint64  # an unsigned index spares numba's test for a negative one
 
 
 class Checks(NamedTuple):
-    """Every check of a graph by itself."""
+    """Every check of a graph by itself. A place is where the vector of a bit starts."""
 
     starts: Indices  # (checks + 1,): each check's first edge
-    place: Indices  # (edges,): where the vector of the edge's bit starts
+    place: Indices  # (edges,): of each edge's bit
+    wanted: Indices  # (k,): the places of the information bits
+    scales: Real  # (LLRs of a word,): from each to its integer, with the scrambler's sign
     widest: int
 
 
-def list_checks(graph: Graph) -> Checks:
-    """For a graph with no open edge, whose checks each read a bit only once."""
-    layers = map(slice, graph.starts[:-1], graph.starts[1:])
-    check = np.arange(graph.z)[:, None]
-    bits = [graph.column[row] * graph.z + (graph.shift[row] + check) % graph.z for row in layers]
-    starts = np.cumsum([0, *np.repeat(np.diff(graph.starts), graph.z)])
-    places = np.concatenate([layer.ravel() for layer in bits]) * LANES
-    return Checks(starts.astype(np.uint32), places.astype(np.uint32), graph.widest)
+class MinSum:
+    """A `FirstTry` for a graph with no open edge, whose checks each read a bit only once."""
+
+    def __init__(self, graph: Graph, k: int, iterations: int, places: Indices, signs: Real) -> None:
+        layers = map(slice, graph.starts[:-1], graph.starts[1:])
+        check = np.arange(graph.z)[:, None]
+        bits = [graph.column[i] * graph.z + (graph.shift[i] + check) % graph.z for i in layers]
+        starts = np.cumsum([0, *np.repeat(np.diff(graph.starts), graph.z)])
+        edges = places[np.concatenate([layer.ravel() for layer in bits])]
+        tables = (each.astype(np.uint32) for each in (starts, edges * LANES, places[:k] * LANES))
+        self._checks = Checks(*tables, signs * np.float32(-_UNIT), graph.widest)
+        self._bytes, self._iterations = -(-k // 8), iterations
+
+    def __call__(self, llr: Real, rows: Rows) -> tuple[Bits, Flags]:
+        packed, solved = np.empty((len(rows), self._bytes), np.uint8), np.empty(len(rows), np.bool_)
+        _decode(*self._checks, llr, rows, self._iterations, packed, solved)
+        return packed, solved
 
 
-@inline
-def _quantize(llr: Real, row: Bytes) -> bool:
-    """Says whether all of the LLRs were finite."""
+@stage
+def _quantize(llr: Real, row: int, scales: Real, words: Bytes, start: int) -> bool:
+    """Says whether all of the row's LLRs were finite."""
     limit, largest = np.float32(_LIMIT), np.int32(0)
-    for i in range(len(llr)):
-        largest = max(largest, np.int32(np.float32(llr[i]).view(np.int32) & 0x7FFFFFFF))
-        row[i] = np.int32(np.rint(min(limit, max(-limit, llr[i] * np.float32(-_UNIT)))))
+    for i in range(len(scales)):
+        value = llr[at(row), i]
+        largest = max(largest, np.int32(np.float32(value).view(np.int32) & 0x7FFFFFFF))
+        words[at(start + i)] = np.int32(np.rint(min(limit, max(-limit, value * scales[i]))))
     return largest < _INFINITY
 
 
@@ -122,8 +140,8 @@ def _iterate(checks: Checks, posterior: Bytes, messages: Bytes, inputs: Bytes, f
 
 
 @inline
-def _unsolved(checks: Checks, posterior: Bytes, k: int, state: Vec) -> Vec:
-    """Negative in each lane that fails a check or has a tie among its first k bits, else 0."""
+def _unsolved(checks: Checks, posterior: Bytes, state: Vec) -> Vec:
+    """Negative in each lane that fails a check or has a tie among its wanted bits, else 0."""
     starts, place, waiting = checks.starts, checks.place, negative_lanes(state)
     failed = splat(posterior, 0)
     for check in range(len(starts) - 1):
@@ -134,9 +152,20 @@ def _unsolved(checks: Checks, posterior: Bytes, k: int, state: Vec) -> Vec:
         if negative_lanes(failed) & waiting == waiting:
             return state
     weakest = splat(posterior, 1)
-    for bit in range(k):
-        weakest = smaller(weakest, load(posterior, bit * LANES))
+    for bit in range(len(checks.wanted)):
+        weakest = smaller(weakest, load(posterior, checks.wanted[at(bit)]))
     return if_equal(weakest, 0, _OPEN, if_equal(flip(1, failed), 1, _DONE, _OPEN))
+
+
+@inline
+def _pack(wanted: Indices, posterior: Bytes, first: int) -> Vec:
+    """In each lane, the byte of eight decisions from bit `first` on. Zeros follow the last."""
+    byte = splat(posterior, 0)
+    for bit in range(first, first + 8):
+        byte = add(byte, byte)
+        if bit < len(wanted):
+            byte = sub(byte, shift_right(load(posterior, wanted[at(bit)]), 7))
+    return byte
 
 
 @stage
@@ -148,44 +177,54 @@ def _solve(
     inputs: Bytes,
     states: Bytes,
     solution: Bytes,
-    k: int,
 ) -> None:
     """Each lane that is open in `states` is done once it is solved, and keeps its `solution`."""
     state = load(states, 0)
     for done in range(iterations + 1):
         if done:
             _iterate(checks, posterior, messages, inputs, done == 1)
-        before, state = state, if_equal(state, _DONE, _DONE, _unsolved(checks, posterior, k, state))
+        before, state = state, if_equal(state, _DONE, _DONE, _unsolved(checks, posterior, state))
         if negative_lanes(state) != negative_lanes(before):
-            for place in range(0, k * LANES, LANES):
-                kept = load(solution, place)
-                store(solution, place, if_equal(before, _DONE, kept, load(posterior, place)))
+            for bit in range(0, len(checks.wanted), 8):
+                place, byte = bit // 8 * LANES, _pack(checks.wanted, posterior, bit)
+                store(solution, place, if_equal(before, _DONE, load(solution, place), byte))
         if not negative_lanes(state):
             break
     store(states, 0, state)
 
 
 @kernel
-def decode_min_sum(checks: Checks, llr: Real, iterations: int, bits: Bits, solved: Flags) -> None:
-    """Fill in whether each word is `solved`, and if so its leading `bits`. Any floats will do."""
-    k, pitch = bits.shape[1], -(-llr.shape[1] // LANES) * LANES
-    rows, posterior = aligned(LANES * pitch, np.int8), aligned(LANES * pitch, np.int8)
-    solution, spare = aligned((k + LANES) * LANES, np.int8), aligned(2 * LANES * LANES, np.int8)
-    messages = aligned(len(checks.place) * LANES, np.int8)
-    inputs, states = aligned(checks.widest * LANES, np.int8), aligned(LANES, np.int8)
+def _decode(
+    starts: Indices,
+    place: Indices,
+    wanted: Indices,
+    scales: Real,
+    widest: int,
+    llr: Real,
+    rows: Rows,
+    iterations: int,
+    packed: Bits,
+    solved: Flags,
+) -> None:
+    checks = Checks(starts, place, wanted, scales, widest)  # numba is slow to take it whole
+    size, pitch = packed.shape[1], -(-len(scales) // LANES) * LANES
+    words, posterior = aligned(LANES * pitch, np.int8), aligned(LANES * pitch, np.int8)
+    solution, spare = aligned((size + LANES) * LANES, np.int8), aligned(2 * LANES**2, np.int8)
+    messages = aligned(len(place) * LANES, np.int8)
+    inputs, states = aligned(widest * LANES, np.int8), aligned(LANES, np.int8)
 
-    for first in range(0, len(llr), LANES):
-        words = min(LANES, len(llr) - first)
+    for first in range(0, len(rows), LANES):
+        used = min(LANES, len(rows) - first)
         store(states, 0, _DONE)
-        for lane in range(words):
-            solved[first + lane] = _quantize(llr[first + lane], rows[lane * pitch :])
-            states[lane] = _OPEN if solved[first + lane] else _DONE
+        for lane in range(used):
+            finite = _quantize(llr, rows[first + lane], scales, words, lane * pitch)
+            solved[first + lane], states[lane] = finite, _OPEN if finite else _DONE
         for bit in range(0, pitch, LANES):
-            _transpose(rows, bit, pitch, posterior, bit * LANES, LANES, spare)
-        _solve(checks, iterations, posterior, messages, inputs, states, solution, k)
-        for bit in range(0, k, LANES):
-            _transpose(solution, bit * LANES, LANES, rows, bit, pitch, spare)
-        for lane in range(words):
+            _transpose(words, bit, pitch, posterior, bit * LANES, LANES, spare)
+        _solve(checks, iterations, posterior, messages, inputs, states, solution)
+        for byte in range(0, size, LANES):
+            _transpose(solution, byte * LANES, LANES, words, byte, pitch, spare)
+        for lane in range(used):
             solved[first + lane] &= states[lane] == _DONE
-            for bit in range(k):
-                bits[at(first + lane), at(bit)] = rows[at(lane * pitch + bit)] < 0
+            for byte in range(size):
+                packed[at(first + lane), at(byte)] = words[at(lane * pitch + byte)]

@@ -138,6 +138,13 @@ def _emit_negative_lanes(builder: Any, x: Any) -> Any:
     return builder.zext(flags, ir.IntType(64))
 
 
+def _emit_total(builder: Any, x: Any) -> Any:
+    kind = ir.FunctionType(_INDICES.element, [_INDICES])
+    name = f"llvm.vector.reduce.add.v{LANES}i32"
+    function = cgutils.get_or_insert_function(builder.module, kind, name)
+    return builder.call(function, [builder.sext(x, _INDICES)])
+
+
 def _zip(start: int) -> Any:
     order = [start + lane // 2 + lane % 2 * LANES for lane in range(LANES)]
     return _lanewise(lambda b, x, y: b.shuffle_vector(x, y, _INDICES(order)))
@@ -159,5 +166,7 @@ flip = _lanewise(_emit_flip)
 if_equal = _lanewise(lambda b, x, y, then, other: b.select(b.icmp_signed("==", x, y), then, other))
 # A number whose bit i says that lane i is negative.
 negative_lanes = _lanewise(_emit_negative_lanes, types.int64)
+# The sum of all lanes, which does not wrap.
+total = _lanewise(_emit_total, types.int32)
 # The first halves of two vectors, lane by lane in turn, and the second halves.
 zip_low, zip_high = _zip(0), _zip(LANES // 2)
