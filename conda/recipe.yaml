@@ -13,6 +13,8 @@ build:
     # Two dependencies come from pip. Only programs that import gr-eqnet see these copies.
     - env -u PIP_NO_INDEX python -m pip install --no-deps --target "$SP_DIR/eqnet/_dependencies"
       "sigmf>=1.2" "zfec>=1.5.7"
+  dynamic_linking:
+    binary_relocation: false
   python:
     entry_points:
       - eqnet = eqnet_cli.main:main

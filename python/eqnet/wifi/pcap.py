@@ -4,7 +4,7 @@ import struct
 from typing import IO
 
 from eqnet.ofdm.numerology import GUARD
-from eqnet.wifi.receiver import SAMPLE_RATE, WifiFrame
+from eqnet.wifi.receiver import WifiFrame
 
 _MAGIC, _RADIOTAP_LINK = 0xA1B2C3D4, 127
 _HAS_FLAGS, _HAS_RATE, _HAS_MCS = 1 << 1, 1 << 2, 1 << 19
@@ -21,10 +21,12 @@ class PcapWriter:
         self._start = round(start_time * 1e6)
         file.write(struct.pack("<IHHiIII", _MAGIC, 2, 4, 0, 0, 1 << 18, _RADIOTAP_LINK))
 
-    def write(self, frame: WifiFrame) -> None:
+    def write(self, frame: WifiFrame, time: float | None = None) -> None:
+        """time: in seconds after `start_time`, where it does not follow from the frame's place."""
         packet = _radiotap(frame) + frame.data
-        time = self._start + round(max(frame.position, 0) * 1e6 / SAMPLE_RATE)
-        seconds, microseconds = divmod(time, 10**6)
+        if time is None:
+            time = max(frame.position, 0) / frame.mode.bandwidth
+        seconds, microseconds = divmod(self._start + round(time * 1e6), 10**6)
         header = struct.pack("<IIII", seconds % 2**32, microseconds, len(packet), len(packet))
         self._file.write(header + packet)
 

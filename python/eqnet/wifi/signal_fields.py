@@ -1,6 +1,7 @@
 """The signal fields, which say how the rest of a frame is sent: 17.3.4 and 19.3.9.4.3."""
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from eqnet.support.arrays import Bits
 SERVICE_BITS = 16
 CRC8 = Crc(8, 0x07, inverted=True)
 MODULATIONS = {1: "bpsk", 2: "qpsk", 4: "16qam", 6: "64qam"}
+SAMPLE_RATE = 20e6
 MAX_SAMPLES = 200_000  # 10 ms, the standard's longest frame
 
 # Bits on a subcarrier, and n of the code rate n / (n + 1).
@@ -25,6 +27,9 @@ _LEGACY_RATES = {
     "0011": (6, 3),
 }
 _HT_RATES = ((1, 1), (2, 1), (2, 3), (4, 1), (4, 3), (6, 2), (6, 3), (6, 5))
+_EQUAL_MCS = 32  # the indices below it send one to four streams, all of one modulation
+_LAST_MCS = 76
+_REMEMBERED = 1024  # signal fields: most frames of a network repeat an earlier one's
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,14 @@ class WifiRate:
     aggregated: bool = False
     extra_training: int = 0
     """Sounding symbols between the training and the data."""
+    smoothing: bool = True
+    """False where the transmitter steers each subcarrier by itself."""
+    bandwidth: float = SAMPLE_RATE
+    """In Hz. 802.11p sends the frames of 802.11a at half the speed."""
+
+    @property
+    def streams(self) -> int:
+        return 1 + (self.mcs or 0) // len(_HT_RATES)
 
     @property
     def layout(self) -> Layout:
@@ -48,7 +61,7 @@ class WifiRate:
 
     @property
     def data_bits_per_symbol(self) -> int:
-        coded = len(self.layout.data) * self.bits_per_carrier
+        coded = len(self.layout.data) * self.streams * self.bits_per_carrier
         return coded * self.rate_numerator // (self.rate_numerator + 1)
 
     @property
@@ -56,7 +69,7 @@ class WifiRate:
         """With the service field and the code's tail."""
         return SERVICE_BITS + 8 * self.length + 6
 
-    @property
+    @cached_property
     def symbols(self) -> int:
         return -(-self.data_bits // self.data_bits_per_symbol)
 
@@ -64,45 +77,57 @@ class WifiRate:
     def samples(self) -> int:
         return self.symbols * (FFT_SIZE + self.guard)
 
-    @property
+    @cached_property
     def mbps(self) -> float:
-        return self.data_bits_per_symbol * 20 / (FFT_SIZE + self.guard)
+        return self.data_bits_per_symbol * (self.bandwidth / 1e6) / (FFT_SIZE + self.guard)
 
 
-def _number(bits: Bits) -> int:
-    return int(bits @ (1 << np.arange(len(bits))))
+def _number(bits: bytes) -> int:
+    return sum(bit << place for place, bit in enumerate(bits))
 
 
-def parse_legacy(bits: Bits) -> WifiRate | None:
+def parse_legacy(bits: Bits, bandwidth: float = SAMPLE_RATE) -> WifiRate | None:
     """The 18 bits of L-SIG. None if they are damaged."""
-    rate = _LEGACY_RATES.get("".join(map(str, bits[:4])))
-    length = _number(bits[5:17])
-    if rate is None or bits[4] or bits.sum() % 2 or not length:
-        return None
-    return WifiRate(*rate, length)
+    return _parse_legacy(bits.tobytes(), bandwidth)
 
 
-def parse_ht(bits: Bits) -> WifiRate | str | None:
+def parse_ht(bits: Bits, bandwidth: float = SAMPLE_RATE) -> WifiRate | str | None:
     """The 42 bits of HT-SIG. None if they are damaged, or what this receiver lacks for them."""
-    if not CRC8.check(bits[None])[0]:
+    return _parse_ht(bits.tobytes(), bandwidth)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _parse_legacy(field: bytes, bandwidth: float) -> WifiRate | None:
+    rate = _LEGACY_RATES.get("".join(map(str, field[:4])))
+    length = _number(field[5:17])
+    if rate is None or field[4] or sum(field) % 2 or not length:
         return None
-    mcs, length = _number(bits[:7]), _number(bits[8:24])
+    return WifiRate(*rate, length, bandwidth=bandwidth)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _parse_ht(field: bytes, bandwidth: float) -> WifiRate | str | None:
+    mcs, length = _number(field[:7]), _number(field[8:24])
+    if mcs > _LAST_MCS or not CRC8.check(np.frombuffer(field, np.uint8)[None])[0]:
+        return None
     lacking = {
-        "40 MHz": bits[7],
-        "several streams": mcs >= len(_HT_RATES),
-        "STBC": bits[28:30].any(),
-        "LDPC": bits[30],
+        "40 MHz": field[7],
+        "unequal modulation": mcs >= _EQUAL_MCS,
+        "STBC": any(field[28:30]),
+        "LDPC": field[30],
         "no data": not length,
     }
     for feature, used in lacking.items():
         if used:
             return feature
     mode = WifiRate(
-        *_HT_RATES[mcs],
+        *_HT_RATES[mcs % len(_HT_RATES)],
         length,
         mcs,
-        guard=GUARD // 2 if bits[31] else GUARD,
-        aggregated=bool(bits[27]),
-        extra_training=(0, 1, 2, 4)[_number(bits[32:34])],
+        guard=GUARD // 2 if field[31] else GUARD,
+        aggregated=bool(field[27]),
+        extra_training=(0, 1, 2, 4)[_number(field[32:34])],
+        smoothing=bool(field[24]),
+        bandwidth=bandwidth,
     )
     return mode if mode.samples <= MAX_SAMPLES else None
