@@ -101,9 +101,8 @@ def test_symbols_and_priors_are_exact_when_good_honest_when_failed_and_blank_whe
     prior = decoding.prior(slice(None)).reshape(60, -1)
     good, failed = decoding.ok, decoding.pending[:-1]
     assert good.any() and (mean[good] == sent[good]).all() and not variance[good].any()
-    assert (prior[good] * signs[good] > 10).all() and (
-        prior[failed] * signs[failed] > 0
-    ).mean() > 0.8
+    assert (prior[good] * signs[good] > 10).all()
+    assert cross_entropy(prior[failed], signs[failed] > 0) < 0.9 * np.log(2)
     error = np.mean(abs(mean[failed] - sent[failed]) ** 2)
     assert error == pytest.approx(variance[failed].mean(), rel=0.3) and error < 0.3
     assert not prior[59].any() and abs(mean[59]).max() < 1e-6 and np.allclose(variance[59], 1)

@@ -25,8 +25,14 @@ Rows = ArrayLike | slice
 DEFAULT_PASSES = 4
 MAX_PASSES = 64
 
-_OWN_SHARE = np.float32(0.5)
-_PRIOR_LIMIT = np.float32(12)
+# A prior is these shares of the decoder's extrinsic LLR and of the detector's own last one. A short
+# code's cycles make the decoder too sure, so it is damped. A linear canceller uses a prior only to
+# subtract the other streams, and gains from its own LLRs: Witzke, Bäro, Schreckenbach and
+# Hagenauer, "Iterative detection of MIMO signals with linear detectors", Asilomar 2002.
+# The shares lost the fewest blocks on the links of the scenario `passes`.
+_SHARES, _LINEAR_SHARES = np.float32([0.8, 0]), np.float32([1, 0.5])
+_LINEAR_METHODS = ("lmmse", "mmse-sic", "zf-sic", "hard-sic", "hard-zf-sic")
+_PRIOR_LIMIT = np.float32(12)  # wrong once in 160,000; any limit from 6 up does as well
 
 
 class Decoding:
@@ -73,11 +79,12 @@ class Decoding:
             raise ValueError(f"rows names {len(chosen)} blocks, but llr holds {len(blocks)}")
         self._decode(chosen, blocks, np.flatnonzero(self._open[chosen]))
 
-    def prior(self, rows: Rows) -> Real:
-        """What the detector should assume in its next pass, as LLRs (uses, streams, bits)."""
+    def prior(self, rows: Rows, method: str = "auto") -> Real:
+        """What a detector of this method should assume next, as LLRs (uses, streams, bits)."""
+        shares = _LINEAR_SHARES if method in _LINEAR_METHODS else _SHARES
         chosen = self._chosen(rows)
         prior = np.zeros((len(chosen), self.link.bits), np.float32)
-        _mix_priors(self._beliefs, self._llr, chosen, self._failed(chosen), prior)
+        _mix_priors(self._beliefs, self._llr, chosen, self._failed(chosen), shares, prior)
         if (good := self.ok[chosen]).any():
             bits = self.link.encode_bytes(*self._sent(chosen[good]))
             prior[good] = bits.astype(np.float32) * (2 * _PRIOR_LIMIT) - _PRIOR_LIMIT
@@ -124,7 +131,7 @@ class Decoding:
         whole_number(passes, "passes", 1, MAX_PASSES)
         y = checked(y, "y", np.complex64, len(chosen) * link.uses, "receive")
         h = checked(h, "h", np.complex64, *y.shape, link.streams)
-        variance = checked_noise_var(noise_var, len(y))
+        variance, method = checked_noise_var(noise_var, len(y)), getattr(detector, "method", "auto")
 
         def uses_of(values: NDArray, blocks: Numbers) -> NDArray:
             by_block = values.reshape(len(chosen), link.uses, *values.shape[1:])
@@ -135,7 +142,8 @@ class Decoding:
                 if not len(left := tile[self._open[chosen[tile]]]):
                     break
                 noise = variance if len(variance) == 1 else uses_of(variance, left)
-                prior = self.prior(chosen[left]) if self._heard[chosen[left]].any() else None
+                heard = self._heard[chosen[left]].any()
+                prior = self.prior(chosen[left], method) if heard else None
                 llr = detector(uses_of(y, left), uses_of(h, left), noise, prior=prior)
                 self.decode(chosen[left], llr)
 
@@ -196,10 +204,12 @@ class Decoding:
 
 
 @kernel
-def _mix_priors(beliefs: Real, llr: Real, rows: Numbers, failed: Flags, prior: Real) -> None:
+def _mix_priors(
+    beliefs: Real, llr: Real, rows: Numbers, failed: Flags, shares: Real, prior: Real
+) -> None:
     for i, row in enumerate(rows):
         for bit in range(prior.shape[1] if failed[i] else 0):
-            mixed = beliefs[row, bit] - (np.float32(1) - _OWN_SHARE) * llr[row, bit]
+            mixed = shares[0] * (beliefs[row, bit] - llr[row, bit]) + shares[1] * llr[row, bit]
             prior[i, bit] = min(max(mixed, -_PRIOR_LIMIT), _PRIOR_LIMIT)
 
 

@@ -74,6 +74,9 @@ class Link:
     def __repr__(self) -> str:
         return f"<link: {self.streams} × {self.modulation}, {self.code.name}>"
 
+    def __str__(self) -> str:
+        return f"{self.streams}×{self.modulation} {self.code.name}"
+
     def encode(self, payload: ArrayLike, ids: ArrayLike = 0, attempts: ArrayLike = 0) -> Bits:
         """(blocks, payload_bits) -> (blocks, bits), in the order that the mapper takes them."""
         return self.encode_bytes(self._packed(payload), ids, attempts)

@@ -157,14 +157,20 @@ class _Processes:
     def _decode(
         self, decoding: Decoding, y: Complex, h: Complex, first: Real, noise_var: float
     ) -> None:
-        receiver = self.receiver
+        reader = _Reader(self.receiver, compressed=self.limit == 1)
+        decoding.decode(slice(None), reader.read(first))
+        if (later := self.receiver.settings.passes - 1) > 0:
+            decoding.run(y, h, noise_var, reader, later)
 
-        def as_read(llr: Real) -> Real:
-            return receiver.stored(llr) if self.limit == 1 else llr
 
-        def detect(y: Complex, h: Complex, noise_var: Real, prior: Real | None) -> Real:
-            return as_read(receiver.detect(y, h, noise_var, prior))
+class _Reader:
+    """A receiver's detector as its decoder sees it: through the quantizer, if `compressed`."""
 
-        decoding.decode(slice(None), as_read(first))
-        if receiver.settings.passes > 1:
-            decoding.run(y, h, noise_var, detect, receiver.settings.passes - 1)
+    def __init__(self, receiver: BuiltReceiver, compressed: bool) -> None:
+        self._receiver, self._compressed, self.method = receiver, compressed, receiver.method
+
+    def __call__(self, y: Complex, h: Complex, noise_var: Real, prior: Real | None) -> Real:
+        return self.read(self._receiver.detect(y, h, noise_var, prior))
+
+    def read(self, llr: Real) -> Real:
+        return self._receiver.stored(llr) if self._compressed else llr

@@ -100,6 +100,7 @@ class BuiltReceiver:
     def __init__(self, receiver: Receiver, link: Link) -> None:
         self.settings, self.link = receiver, link
         self._detector = self._make_detector()
+        self.method = self._detector.method
         self.quantizer = None
         if method := receiver.quantizer_method:
             self.quantizer = eqnet.make_quantizer(
