@@ -98,13 +98,13 @@ class Outlet(Block):
 
     def __init__(self, intake: Intake, queue: SampleQueue, sample_rate: float) -> None:
         super().__init__([], intake.input_types)
-        self._intake, self._queue, self._rate = intake, queue, sample_rate
+        self._intake, self._queue, self._sample_rate = intake, queue, sample_rate
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         piece, room = self._queue.get(_WAIT_SECONDS), len(outputs[0])
         if piece is None and self._intake.detail().done() and not self._queue.samples:
             self.finish()
-        tags = {BACKLOG_TAG: pmt.from_double(self._queue.samples / self._rate)}
+        tags = {BACKLOG_TAG: pmt.from_double(self._queue.samples / self._sample_rate)}
         while piece:
             samples, after_gap = piece
             self.emit(*samples.T, tags=tags | {SAMPLE_GAP_TAG: pmt.PMT_T} if after_gap else tags)
