@@ -149,6 +149,17 @@ def test_null_subcarriers_are_left_out_and_named(tmp_path, caplog, centred, junk
     assert "left out 14 null subcarriers of 256" in caplog.text
 
 
+@pytest.mark.parametrize("centres", [[-96], [-96, -32], [-96, -32, 32, 96]])
+def test_narrow_frames_in_a_wide_measurement_are_kept_alone(tmp_path, caplog, centres):
+    h = np.tile(H, (1, 7, 1, 1))[:, : 52 * len(centres)]
+    whole = np.full((11, 256, 3, 2), 0.05, complex)
+    whole[:, np.add.outer(centres, np.r_[-26:0, 1:27]).ravel()] = h
+    read = load_responses(saved(tmp_path, "h.npy", whole), 3, 2)
+    assert read.shape == h.shape
+    np.testing.assert_allclose(read, h / np.std(h), atol=1e-2)
+    assert f"left out {256 - h.shape[1]} null subcarriers" in caplog.text
+
+
 def test_a_full_band_is_kept_and_junk_in_an_unknown_layout_is_named(tmp_path, caplog):
     h = np.tile(H, (1, 3, 1, 1))
     assert load_responses(saved(tmp_path, "h.npy", h[:, :64]), 3, 2).shape[1] == 64

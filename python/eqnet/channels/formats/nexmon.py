@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.channels.formats.csi_logs import Log
-from eqnet.channels.formats.subcarriers import OCCUPIED, occupied_bins
+from eqnet.channels.formats.subcarriers import OCCUPIED, filled_bins
 
 # With times in microseconds and in nanoseconds, in each byte order.
 PCAP_ORDERS = {
@@ -53,7 +53,7 @@ def read_nexmon(data: bytes) -> Log:
     kept = (frame for (_, frame), layout in zip(frames, layouts, strict=True) if layout == usual)
     values = _unpack(b"".join(frame[pair] for frame in kept for pair in pairs), _CHIPS[chip])
     responses = values.reshape(count, receivers, transmitters, subcarriers).transpose(0, 3, 1, 2)
-    bins = occupied_bins(subcarriers)
+    bins = filled_bins(np.mean(abs(responses) ** 2, axis=(0, 2, 3)))
     notes.append(f"left out {subcarriers - len(bins)} null subcarriers of {subcarriers}")
     return Log(responses[:, bins], notes)
 

@@ -8,12 +8,24 @@ OCCUPIED = {64: (1, 26), 128: (2, 58), 256: (2, 122)}
 # A Rayleigh subcarrier is this far above the median once in 2³⁰, and this far below once in 40.
 # Averaging over antennas and snapshots makes both far rarer.
 _ODD_RATIO = 30
+_NARROW = 64  # the bins of 20 MHz
 
 
-def occupied_bins(size: int) -> NDArray:
-    """The FFT's bins that carry a signal, from the lowest frequency to the highest."""
-    first, last = OCCUPIED[size]
-    return np.r_[-last : 1 - first, first : last + 1] % size
+def filled_bins(power: NDArray) -> NDArray:
+    """Of an FFT's bins with these mean powers, those with a signal, from the lowest frequency up.
+
+    A card that listens to 40 or 80 MHz also measures frames that fill only some of its 20 MHz
+    channels, or that repeat one in each. It reports noise for the rest.
+    """
+    size = len(power)
+    wide = _occupied(size) % size
+    centres = np.arange(-size // 2, size // 2, _NARROW) + _NARROW // 2
+    channels = np.add.outer(centres, _occupied(_NARROW)) % size
+    levels = np.median(power[channels], axis=1)
+    floor, between = levels.max() / _ODD_RATIO, np.setdiff1d(wide, channels)
+    if len(between) and min(levels.min(), np.median(power[between])) < floor:
+        return channels[levels >= floor].ravel()
+    return wide
 
 
 def useful_subcarriers(power: NDArray) -> NDArray:
@@ -24,7 +36,7 @@ def useful_subcarriers(power: NDArray) -> NDArray:
     """
     size, kept, most = len(power), np.arange(len(power)), 0
     for shift in (0, size // 2) if size in OCCUPIED else ():
-        bins = (occupied_bins(size) + shift) % size
+        bins = (filled_bins(np.roll(power, shift)) + shift) % size
         typical, nulls = np.median(power[bins]), np.delete(power, bins)
         loud, faint = np.sum(nulls > _ODD_RATIO * typical), np.sum(nulls < typical / _ODD_RATIO)
         # One loud null does the harm, but it takes several faint ones to rule out a fade.
@@ -36,3 +48,8 @@ def useful_subcarriers(power: NDArray) -> NDArray:
 def junk_share(power: NDArray) -> float:
     """The share of all power in subcarriers that are far stronger than nine tenths of them."""
     return float(power[power > _ODD_RATIO * np.quantile(power, 0.9)].sum() / power.sum())
+
+
+def _occupied(size: int) -> NDArray:
+    first, last = OCCUPIED[size]
+    return np.r_[-last : 1 - first, first : last + 1]
