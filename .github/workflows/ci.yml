@@ -28,5 +28,5 @@ jobs:
         run: git config --global --add safe.directory '*'
       - name: Install GNU Radio and CMake
         if: matrix.script == 'scripts/check-installs'
-        run: apt-get install -q -y --no-install-recommends cmake make && scripts/setup
+        run: apt-get install -q -y --no-install-recommends cmake make && EQNET_COMPILE=0 scripts/setup
       - run: ${{ matrix.script }}
