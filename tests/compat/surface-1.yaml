@@ -229,7 +229,6 @@ python:
     WifiReceiver: antennas= method= sample_rate=
     WifiReceiver.flush: ''
     WifiReceiver.push: samples
-  eqnet_training: {}
   gnuradio.eqnet:
     BlockError: null
     channel_decoder: code= * rv= threads= tuning= **

@@ -108,7 +108,7 @@ def main(checkout):
             if "__all__" in path.read_text():
                 name = ".".join(path.parent.relative_to(root).parts)
                 modules[name] = import_module(name).__all__
-    python = {module: names_of(module, names) for module, names in modules.items()}
+    python = {module: names_of(module, names) for module, names in modules.items() if names}
     others = {"blocks": block_fields(checkout / "grc"), "commands": command_words()}
     yaml.safe_dump({"python": python}, sys.stdout, width=100)
     yaml.safe_dump(others, sys.stdout, default_flow_style=None, width=100)

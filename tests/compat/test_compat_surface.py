@@ -61,8 +61,6 @@ def on_an_instance(module, name):
 def test_a_module_keeps_its_names_and_arguments(name, then):
     if name.startswith("gnuradio"):
         pytest.importorskip("gnuradio.gr")
-    if name == "eqnet_training":
-        pytest.importorskip("torch")
     now = names_of(name, [each for each in then if "." not in each])
     assert [each for each in then if each not in now and not on_an_instance(name, each)] == []
     changed = {each: (old, now[each]) for each, old in then.items() if old != now.get(each, old)}
