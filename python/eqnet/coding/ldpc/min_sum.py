@@ -29,6 +29,7 @@ from eqnet.coding.ldpc.vectors import (
     if_equal,
     larger,
     load,
+    lowest_bytes,
     magnitude,
     negative_lanes,
     saturated_add,
@@ -42,13 +43,14 @@ from eqnet.coding.ldpc.vectors import (
     zip_high,
     zip_low,
 )
+from eqnet.kernels import simd
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.support.arrays import Bits, Real
 
 _UNIT = 4  # steps in an LLR of 1
 _OFFSET = 2  # an LLR of 0.5, near the ln 2 by which min-sum overrates a check at worst
 _LIMIT = 47  # of the channel and of a message: a full posterior less two of them keeps its sign
-_INFINITY = 0x7F800000  # as an integer. The magnitudes of floats keep their order, and NaN is above
+_ROUNDER = 1.5 * 2**23  # adding this leaves the nearest whole number in a float's lowest bits
 _DONE, _OPEN = 0, -1
 
 at = np.uint64  # an unsigned index spares numba's test for a negative one
@@ -86,12 +88,15 @@ class MinSum:
 @stage
 def _quantize(llr: Real, row: int, scales: Real, words: Bytes, start: int) -> bool:
     """Says whether all of the row's LLRs were finite."""
-    limit, largest = np.float32(_LIMIT), np.int32(0)
-    for i in range(len(scales)):
-        value = llr[at(row), i]
-        largest = max(largest, np.int32(np.float32(value).view(np.int32) & 0x7FFFFFFF))
-        words[at(start + i)] = np.int32(np.rint(min(limit, max(-limit, value * scales[i]))))
-    return largest < _INFINITY
+    size, half, poison = len(scales), simd.LANES, simd.splat(0.0)
+    for step in range(0, size, LANES):
+        bit = min(step, size - LANES)  # the last 32 may overlap those before
+        a = simd.load(llr, row * size + bit) * simd.load(scales, bit)
+        b = simd.load(llr, row * size + bit + half) * simd.load(scales, bit + half)
+        poison += (a + b) * 0.0  # NaN from here on, if either is not finite
+        first, second = simd.vclip(a, _LIMIT) + _ROUNDER, simd.vclip(b, _LIMIT) + _ROUNDER
+        store(words, start + bit, lowest_bytes(first, second))
+    return simd.count(poison == 0.0) == half
 
 
 @inline

@@ -116,6 +116,17 @@ def splat(_: Any, array: Any, value: Any) -> Any:
     return (_VECTOR_OF[array](array, value), codegen) if array in _VECTOR_OF else None
 
 
+@intrinsic
+def lowest_bytes(_: Any, first: Any, second: Any) -> Any:
+    """lowest_bytes(first, second): the lowest 8 bits of each lane of two vectors of 16 floats."""
+
+    def codegen(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        words = builder.shuffle_vector(*values, _INDICES(list(range(LANES))))
+        return builder.trunc(builder.bitcast(words, _INDICES), ir.VectorType(ir.IntType(8), LANES))
+
+    return _VECTOR_OF[types.int8[::1]](first, second), codegen
+
+
 def _llvm(name: str) -> Any:
     def emit(builder: Any, x: Any, y: Any) -> Any:
         kind, suffix = ir.FunctionType(x.type, [x.type] * 2), f"v{LANES}{x.type.element}"
