@@ -1,7 +1,8 @@
-"""Ours beside each peer: the rates, their ratio against the target, and a check of the outputs."""
+"""Ours beside each peer: the rates, the ratio that has been promised, and a check of the outputs."""
 
 import json
 import os
+import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -22,13 +23,13 @@ class Comparison(NamedTuple):
     our_rate: float
     peer: str
     peer_rate: float
-    target: float
+    promised: float
     outputs: str
 
 
 def _require(holds: bool, finding: str) -> str:
     if not holds:
-        raise SystemExit(f"the outputs disagree: {finding}")
+        raise RuntimeError(f"the outputs disagree: {finding}")
     return finding
 
 
@@ -63,7 +64,7 @@ def against_sionna(
     kernels: dict[str, Kernel], data: dict[str, Arrays], folder: Path
 ) -> Iterator[Comparison]:
     results = json.loads((folder / "sionna.json").read_text())
-    for ours, peer, title, target, inputs in (
+    for ours, peer, title, promised, inputs in (
         ("demapper llrnet", "demapper", "exact demapper", 500, "symbols"),
         ("exact 2x2", "exact 2x2", "exact detector", 300, "2x2"),
         ("eqnet 2x2", "ep 2x2", "EP", 20, "2x2"),
@@ -81,7 +82,7 @@ def against_sionna(
         else:
             outputs = _same(mine, theirs) if ours == peer else _as_good(mine, theirs, bits)
         name = f"Sionna's {title}, batch {results[peer]['batch']:,}"
-        yield Comparison(kernel.title, kernel.rate, name, results[peer]["rate"], target, outputs)
+        yield Comparison(kernel.title, kernel.rate, name, results[peer]["rate"], promised, outputs)
 
 
 def against_stock(
@@ -90,11 +91,11 @@ def against_stock(
     y = data["symbols"]["y"]
     make = partial(blocks.soft_demapper, "256qam", "llrnet", float(data["symbols"]["noise_var"]))
     rate, ours = flowgraphs.block_rate(make, [y], 400), flowgraphs.block_output(make(), [y[:4096]])
-    for table, title, target, copies in ((False, "", 100, 1), (True, ", table mode", 5, 40)):
+    for table, title, promised, copies in ((False, "", 100, 1), (True, ", table mode", 5, 40)):
         stock = flowgraphs.stock_demapper(table)
         outputs = _signs(ours, flowgraphs.block_output(stock(), [y[:4096]]))
         peer = f"Stock soft decoder{title}", flowgraphs.block_rate(stock, [y], copies)
-        yield Comparison("LLRnet block, 256-QAM", rate, *peer, target, outputs)
+        yield Comparison("LLRnet block, 256-QAM", rate, *peer, promised, outputs)
     words, kernel = data["words"], kernels["ldpc"]
     stock = flowgraphs.stock_ldpc(words["checks"], folder, STOCK_ITERATIONS)
 
@@ -152,7 +153,8 @@ def in_flowgraphs(
         if len(cores) > 1:
             one_core = os.sched_getaffinity(0)
             os.sched_setaffinity(0, cores)
-            both = flowgraphs.block_rate(partial(make, threads=2), arrays, copies) / items
+            pair = partial(make, threads=2)
+            both = flowgraphs.block_rate(pair, arrays, copies, time.perf_counter) / items
             outputs = _same(flowgraphs.block_output(make(threads=2), some), expected)
             os.sched_setaffinity(0, one_core)
             yield Comparison(f"{title}, two threads", both, "One thread", rate, 1.7, outputs)

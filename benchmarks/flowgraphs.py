@@ -11,7 +11,7 @@ from gnuradio import blocks, digital, fec, gr
 
 import eqnet
 
-_RUNS = 5
+_RUNS = 3
 _READ_BYTES = 4 << 20
 # The stock table's precision in bits for each axis, as its examples use it.
 TABLE_PRECISION = 8
@@ -34,7 +34,12 @@ def _files(folder: str, arrays: list[np.ndarray], copies: int) -> list[Path]:
     return paths
 
 
-def block_rate(make: Callable[[], Any], arrays: list[np.ndarray], copies: int = 1) -> float:
+def block_rate(
+    make: Callable[[], Any],
+    arrays: list[np.ndarray],
+    copies: int = 1,
+    clock: Callable[[], float] = time.process_time,
+) -> float:
     """Input items a second, reading the files included. Each array has an item in each row."""
     times = []
     with tempfile.TemporaryDirectory() as folder:
@@ -43,9 +48,9 @@ def block_rate(make: Callable[[], Any], arrays: list[np.ndarray], copies: int = 
             block = make()
             sink = blocks.null_sink(block.output_signature().sizeof_stream_item(0))
             graph = _graph(block, paths, arrays, sink)
-            began = time.perf_counter()
+            began = clock()
             graph.run()
-            times.append(time.perf_counter() - began)
+            times.append(clock() - began)
             getattr(block, "raise_if_failed", lambda: None)()
     return copies * len(arrays[0]) / min(times)
 
@@ -59,9 +64,9 @@ def reading_seconds(arrays: list[np.ndarray], copies: int) -> float:
             source = blocks.file_source(size, str(path))
             source.set_min_output_buffer(_READ_BYTES // size)  # as our blocks make it
             graph.connect(source, blocks.null_sink(size))
-            began = time.perf_counter()
+            began = time.process_time()
             graph.run()
-            total += time.perf_counter() - began
+            total += time.process_time() - began
     return total / (copies * len(arrays[0]))
 
 

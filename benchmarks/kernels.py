@@ -11,9 +11,11 @@ import peak
 from timing import best_rate, least_time
 
 import eqnet
+from eqnet.detection import DETECTORS, StillLmmse
 
 LATENCY_USES = (1, 16, 8192)
 USES = 65536
+_CARRIERS = 52
 
 
 @dataclass
@@ -52,6 +54,13 @@ def detector_job(data: inputs.Arrays, method: str, **options: Any) -> Callable[[
     return lambda n: detector(y[:n], h[:n], noise_var, out=out[:n])
 
 
+def _still_job(data: inputs.Arrays, modulation: str) -> Callable[[int], Any]:
+    """A frame of OFDM symbols. Only its speed counts, so y need not match the one H of a carrier."""
+    y, h, noise_var = data["y"], data["h"][:_CARRIERS], float(data["noise_var"])
+    detector, out = StillLmmse(h.shape[2], modulation), np.empty(data["bits"].shape, np.float32)
+    return lambda n: detector(y[:n].reshape(-1, _CARRIERS, y.shape[1]), h, noise_var, out[:n])
+
+
 def _demapper_job(data: inputs.Arrays, method: str) -> Callable[[int], Any]:
     demapper, out = eqnet.make_demapper(method, "256qam"), np.empty((USES, 8), np.float32)
     return lambda n: demapper(data["y"][:n], float(data["noise_var"]), out=out[:n])
@@ -63,21 +72,21 @@ def _quantizer_job(llrs: np.ndarray, method: str) -> Callable[[int], Any]:
 
 
 def all_kernels(data: dict[str, inputs.Arrays]) -> dict[str, Kernel]:
-    fast, slow, kernels = (8192, USES), (1024,), {}
+    fast, slow, kernels = (8192,), (1024,), {}
     for link, streams, modulation, levels in (("2x2", 2, "64qam", 8), ("4x4", 4, "16qam", 4)):
-        work = {
-            "eqnet": peak.estimator(f"eqnet-{link}-{modulation}", streams, levels),
-            "exact": peak.exact(streams, levels),
-        }
         where = f"{streams}×{streams} {levels**2}-QAM"
-        for method in ("eqnet", "exact", "maxlog", "kbest", "ep", "ep-pairs", "lmmse", "mmse-sic"):
+        for method in (each for each in DETECTORS if each != "auto"):
+            if method == "eqnet-paper" and streams != 2:  # the one link that it is shipped for
+                continue
             is_slow = method == "kbest" or (streams == 4 and method in ("exact", "maxlog"))
             job, sizes = detector_job(data[link], method), slow if is_slow else fast
-            title = f"`{method}`, {where}"
-            kernels[f"{method} {link}"] = Kernel(title, "uses", job, sizes, work.get(method))
+            work = peak.exact(streams, levels) if method == "exact" else None
+            kernels[f"{method} {link}"] = Kernel(f"`{method}`, {where}", "uses", job, sizes, work)
+        title, job = f"`StillLmmse`, {where}", _still_job(data[link], modulation)
+        kernels[f"still {link}"] = Kernel(title, "uses", job, (128 * _CARRIERS,))
     llrs = kernels["exact 2x2"].job(USES).copy()
     coder = 2 * peak.weights("eqnet-2x2-64qam", "encoder", "decoder")
-    for method, work_each in (("eqnet", coder), ("max-mi", None)):
+    for method, work_each in (("vector", None), ("eqnet", coder), ("max-mi", None)):
         title = f"Quantizer `{method}`, compress and restore, 2×2 64-QAM"
         job = _quantizer_job(llrs, method)
         kernels[f"quantizer {method}"] = Kernel(title, "uses", job, fast, work_each)

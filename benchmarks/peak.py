@@ -37,11 +37,3 @@ def exact(streams: int, levels: int) -> int:
     """For each hypothesis: the distances in two passes, and the exponentials and their sums."""
     exponentials = 4 * levels + 2 * (streams - 1)
     return levels ** (2 * streams - 2) * (2 * (4 * levels + 8) + exponentials * (_EXP + 1))
-
-
-def estimator(model: str, streams: int, levels: int) -> int:
-    """The networks, the pairs' tables, and each round of EP."""
-    axes, rounds = 2 * streams, load_model(model).manifest.details["iterations"]
-    pairs = axes * (axes - 2) // 2 * levels**2 * (_EXP + 1)
-    propagation = rounds * (axes**3 // 2 + axes * levels * (_EXP + 4))
-    return streams * weights(model, "estimator", "decoder") + pairs + propagation

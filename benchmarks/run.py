@@ -1,156 +1,94 @@
-"""Run ours and the peers on one core and the same inputs, and print the tables as Markdown.
+"""Measure every figure of docs/performance.md, and print its tables as Markdown.
 
-python benchmarks/run.py --write also puts them into docs/performance.md.
+It takes up to 8 minutes on a quiet machine with two cores, once --prepare has been run.
 """
 
 import argparse
-import json
 import os
 import re
-import subprocess
 import sys
-import tempfile
-import venv
-from collections.abc import Iterable, Sequence
+import time
+import traceback
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-import kernels as ours
-import numpy as np
-import peak
+import first_release
 
-HERE = Path(__file__).resolve().parent
-PAGE = HERE.parent / "docs" / "performance.md"
-PEER_REQUIREMENTS = ("sionna-no-rt==2.2.*", "-c", str(HERE.parent / "scripts" / "constraints.txt"))
+PAGE = first_release.ROOT / "docs" / "performance.md"
 
-
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def figure(value: float) -> str:
-    """Three significant digits."""
-    return f"{float(f'{value:.3g}'):,.10g}"
+# Each part is a module here. Its `tables` returns Markdown, by the name of its place in the page.
+PARTS: dict[str, Callable[[argparse.Namespace], tuple]] = {
+    "receiver": lambda options: (first_release.packages(), options.quick),
+    "wifi": lambda options: (first_release.packages(), options.quick),
+    "ldpc": lambda options: (first_release.packages(), options.quick),
+    "peers": lambda options: (options.sionna, options.alone, options.rounds),
+    "tuning": lambda options: (options.quick,),
+}
 
 
-def sionna_python() -> Path:
-    """Sionna needs NumPy 2, which GNU Radio may not run with, so it has its own environment."""
-    folder = HERE.parent / ".venv-sionna"
-    if not (folder / "ready").exists():
-        print(f"Installing Sionna into {folder}", file=sys.stderr)
-        venv.create(folder, with_pip=True)
-        install = [folder / "bin" / "python", "-m", "pip", "install", "-q", *PEER_REQUIREMENTS]
-        subprocess.run(install, check=True)
-        (folder / "ready").touch()
-    return folder / "bin" / "python"
-
-
-def own_tables(kernels: dict[str, ours.Kernel]) -> dict[str, str]:
-    most = peak.multiply_adds_a_second()
-    rows = []
-    for kernel in kernels.values():
-        work = kernel.multiply_adds
-        share = [f"{work:,}", f"{work * kernel.rate / most:.0%}"] if work else ["", ""]
-        rows.append([kernel.title, f"{figure(kernel.rate)} {kernel.unit}", *share])
-    rates = table(["Kernel", "A second", "Multiply-adds each", "Share of the peak"], rows)
-    headings = ["Call", "Items", "Time for 10× the items", "Working MB", "Working MB at 10×"]
-    return {
-        "kernels": f"{rates}\n\nThe peak is {most / 1e9:.0f} billion multiply-adds a second.",
-        "scaling": table(headings, ours.scaling()),
-    }
-
-
-def compare(
-    kernels: dict[str, ours.Kernel], data: dict, python: Path, cores: set[int]
-) -> tuple[list, dict]:
-    """One round of every comparison, and Sionna's own report."""
-    import comparisons
-
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        for key, arrays in data.items():
-            np.savez(folder / key, **arrays)
-        found = [
-            *comparisons.among_ours(kernels, data),
-            *comparisons.in_flowgraphs(kernels, data, cores),
-            *comparisons.against_stock(kernels, data, folder),
-        ]
-        subprocess.run([python, HERE / "sionna_peer.py", folder], check=True, stdout=sys.stderr)
-        found = [*comparisons.against_sionna(kernels, data, folder), *found]
-        return found, json.loads((folder / "sionna.json").read_text())
-
-
-def peer_tables(kernels: dict[str, ours.Kernel], rounds: list[tuple[list, dict]]) -> dict[str, str]:
+def machine() -> str:
+    import numba
     from gnuradio import gr
-
-    # Each side gets its best round: other work on the machine can only slow one down.
-    found = [
-        max(row, key=lambda each: each.peer_rate)._replace(our_rate=max(r.our_rate for r in row))
-        for row in zip(*(each for each, _ in rounds), strict=True)
-    ]
-    sionna = rounds[-1][1]
-    rows = []
-    for each in found:
-        ratio = each.our_rate / each.peer_rate
-        target = f"{each.target:g}×" + ", missed" * (ratio < each.target)
-        rates = figure(each.our_rate), figure(each.peer_rate)
-        rows.append([each.ours, each.peer, *rates, f"**{figure(ratio)}×**", target, each.outputs])
-    times = [
-        [kernels[key].title, *kernels[key].latency()]
-        for key in ("eqnet 2x2", "exact 2x2", "lmmse 2x2", "eqnet 4x4")
-    ]
-    peers = {
-        "lmmse 2x2": "LMMSE, 2×2 64-QAM",
-        "ep 2x2": "EP, 2×2 64-QAM",
-        "ep 4x4": "EP, 4×4 16-QAM",
-    }
-    times += [[f"Sionna's {title}", *sionna[key]["latency"]] for key, title in peers.items()]
-    headings = ["Ours", "Against", "Ours, a second", "Theirs", "Ratio", "Target", "Outputs"]
-    versions = f"Measured on {processor()}, with GNU Radio {gr.version()}"
-    return {
-        "peers": f"{table(headings, rows)}\n\n{versions} and Sionna {sionna['version']}.",
-        "latency": table(
-            ["Detector", *(f"{n:,} use{'s' * (n > 1)}, µs" for n in ours.LATENCY_USES)],
-            ([title, *(figure(each * 1e6) for each in rest)] for title, *rest in times),
-        ),
-    }
-
-
-def processor() -> str:
     from llvmlite import binding
 
     name = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    return f"{name[1] if name else 'a processor'} ({binding.get_host_cpu_name()})"
+    features = binding.get_host_cpu_features()
+    vectors = "AVX-512" if features.get("avx512f") else "AVX2 alone" if features.get("avx2") else ""
+    kind = ", ".join(filter(None, [binding.get_host_cpu_name(), vectors]))
+    return (
+        f"Measured on {len(os.sched_getaffinity(0))} cores of {name[1] if name else 'a processor'} "
+        f"({kind}), with GNU Radio {gr.version()} and numba {numba.__version__}."
+    )
+
+
+def write(tables: dict[str, str]) -> None:
+    page = PAGE.read_text(encoding="utf-8")
+    for name, text in tables.items():
+        before, start, rest = page.partition(f"<!-- {name} -->\n")
+        if not start:
+            print(f"{PAGE} has no place marked <!-- {name} -->", file=sys.stderr)
+            continue
+        page = f"{before}{start}\n{text}\n\n{rest[rest.index('<!-- end -->') :]}"
+    PAGE.write_text(page, encoding="utf-8")
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--write", action="store_true", help="update docs/performance.md")
+    parser.add_argument("--only", action="append", choices=PARTS, help="one part; may repeat")
+    parser.add_argument("--quick", action="store_true", help="fewer turns, for a rough look")
+    parser.add_argument("--prepare", action="store_true", help="install Sionna, and do no more")
+    parser.add_argument("--alone", action="store_true", help="leave out Sionna and stock blocks")
+    parser.add_argument("--sionna", type=Path, help="an interpreter that has Sionna 2.2")
+    parser.add_argument("--rounds", type=int, help="how often ours and the peers take turns")
+    options = parser.parse_args()
+    options.rounds = options.rounds or (1 if options.quick else 2)
+    return options
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--write", action="store_true", help="update docs/performance.md")
-    parser.add_argument("--alone", action="store_true", help="our kernels, without any peer")
-    parser.add_argument("--sionna", type=Path, help="an interpreter that has Sionna 2.2")
-    parser.add_argument("--rounds", type=int, default=3, help="how often to measure everything")
-    options = parser.parse_args()
-    python = None if options.alone else options.sionna or sionna_python()
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
-    data = ours.all_inputs()
-    kernels = ours.all_kernels(data)
-    rounds = []
-    for _ in range(options.rounds):
-        for kernel in kernels.values():
-            kernel.measure()
-        if python:
-            rounds.append(compare(kernels, data, python, set(sorted(cores)[-2:])))
-    tables = own_tables(kernels) | (peer_tables(kernels, rounds) if rounds else {})
-    print("\n\n".join(tables.values()))
-    if options.write:
-        page = PAGE.read_text()
-        for name, text in tables.items():
-            before, start, rest = page.partition(f"<!-- {name} -->\n")
-            page = f"{before}{start}{text}\n{rest[rest.index('<!-- end -->') :]}"
-        PAGE.write_text(page)
+    options, failed = parse(), []
+    if options.prepare:
+        print(first_release.packages(), import_module("peers").sionna_python(), sep="\n")
+        return
+    for part in options.only or PARTS:
+        began = time.monotonic()
+        try:
+            tables = import_module(part).tables(*PARTS[part](options))
+        except Exception:  # the other parts are still worth having
+            traceback.print_exc()
+            failed.append(part)
+            continue
+        print(*tables.values(), sep="\n\n", end="\n\n", flush=True)
+        print(f"{part} took {time.monotonic() - began:.0f} s", file=sys.stderr)
+        if options.write:
+            write(tables | {"machine": machine()})
+    print(machine())
+    if failed:
+        raise SystemExit(f"these parts failed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

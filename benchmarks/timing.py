@@ -4,18 +4,18 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
-SECONDS = 0.6
-_FEWEST_RUNS = 3
+SECONDS = 0.15
+_FEWEST_RUNS = 2
 
 
 def least_time(job: Callable[[], Any], seconds: float = SECONDS) -> float:
-    """The fastest of repeated runs, after one that warms up."""
+    """The least processor time of repeated runs, after one that warms up."""
     job()
     times: list[float] = []
     while len(times) < _FEWEST_RUNS or sum(times) < seconds:
-        began = time.perf_counter()
+        began = time.process_time()
         job()
-        times.append(time.perf_counter() - began)
+        times.append(time.process_time() - began)
     return min(times)
 
 

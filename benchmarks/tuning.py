@@ -1,9 +1,8 @@
-"""The two ends of the blocks' `tuning`: the rate, and how long one call takes. Prints Markdown.
+"""The two ends of the blocks' `tuning`: the rate, and how long one call takes.
 
 Both are the processor time of the block's own thread, the scheduler's work included.
 """
 
-import argparse
 import statistics
 import time
 from collections.abc import Callable
@@ -14,10 +13,13 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 from gnuradio import eqnet as palette
+from markdown import figure, table
 
 import eqnet
 from eqnet.channels import Noise, noise_variance
 from eqnet.link import Link
+
+_SECONDS = 0.4  # of the block's own time, for each measurement
 
 
 @dataclass
@@ -82,21 +84,13 @@ def block_rate(case: Case, seconds: float, tuning: str) -> tuple[float, float]:
     return items / block.takes / duration, duration / (len(calls) - 4)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=1.0, help="for each measurement")
-    parser.add_argument("--rounds", type=int, default=3, help="the median is reported")
-    arguments = parser.parse_args()
-    print("| Block | `throughput`, a second | A call, ms | `latency`, a second | A call, ms |")
-    print("| --- " * 5 + "|")
+def tables(quick: bool) -> dict[str, str]:
+    rows = []
     for name, case in cases().items():
-        cells = [name]
+        rows.append([name])
         for tuning in ("throughput", "latency"):
-            rounds = [block_rate(case, arguments.seconds, tuning) for _ in range(arguments.rounds)]
+            rounds = [block_rate(case, _SECONDS, tuning) for _ in range(1 if quick else 3)]
             rate, call = map(statistics.median, zip(*rounds, strict=True))
-            cells += [f"{float(f'{rate:.3g}'):,.0f} {case.unit}", f"{1e3 * call:.2f}"]
-        print(f"| {' | '.join(cells)} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+            rows[-1] += [f"{figure(rate)} {case.unit}", f"{1e3 * call:.2f}"]
+    ends = [[f"`{tuning}`, a second", "A call, ms"] for tuning in ("throughput", "latency")]
+    return {"tuning": table(["Block", *ends[0], *ends[1]], rows)}
