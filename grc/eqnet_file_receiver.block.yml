@@ -28,6 +28,7 @@ documentation: >-
   arrived stays in FILE.partial, with zeros in the gaps, and the lost parts are logged.
 
 
-  bytes: the stream, with a HARQ Buffer's "harq_gap" tags where parts were lost.
+  bytes: the stream, with the receiver's tags where parts were lost or come late. If the transmitter
+  starts again before the file is whole, the new transfer is followed.
 
 file_format: 1

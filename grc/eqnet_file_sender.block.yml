@@ -8,6 +8,13 @@ parameters:
   label: File
   dtype: file_open
   default: ''
+- id: repeat
+  label: Loop
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: ${ 'none' if repeat else 'part' }
 
 outputs:
 - label: bytes
@@ -21,11 +28,16 @@ templates:
   make: |-
     eqnet.file_sender(
         path=${path},
+        loop=${repeat},
     )
 
 documentation: >-
-  Sends a file once, with its length before it and its SHA-256 after it, for a File Receiver. The
-  file must be a regular one of up to 1 TiB.
+  Sends a file of up to 1 TiB, with its length before it and its SHA-256 after it, for a File
+  Receiver. A named pipe is sent until its writer closes it.
+
+
+  Loop: start again at the end. An OFDM Transmitter then sends the same blocks again, from which an
+  OFDM Receiver with Refill From Loops fills its gaps.
 
 
   bytes: the stream, 44 bytes longer than the file.

@@ -4,10 +4,16 @@ category: '[EQ-Net]/OFDM'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: payload
   label: Payload
   dtype: enum
@@ -16,14 +22,14 @@ parameters:
   option_labels: [HARQ blocks, Packets (NOS)]
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
-  hide: ${ 'none' if payload == 'blocks' else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link else 'all' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -32,17 +38,17 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
-  hide: ${ 'none' if payload == 'blocks' else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link else 'all' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if payload == 'blocks' and code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if payload == 'blocks' and code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link and code in ('nr', 'polar') else 'all' }
 - id: slots
   label: Slots a Packet
   dtype: int
@@ -92,23 +98,27 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if link or payload == 'packets' else __import__('gnuradio').eqnet._tried('make_link', streams,
+    modulation, code, **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  default: None
+  hide: all
 
 inputs:
 - label: x
   dtype: complex
-  vlen: ${ streams }
+  vlen: ${ link.streams if link else streams }
 
 outputs:
 - label: tx
   dtype: complex
-  multiplicity: ${ streams }
+  multiplicity: ${ link.streams if link else streams }
 
 asserts:
-- ${ 1 <= streams <= 4 }
+- ${ 1 <= (link.streams if link else streams) <= 4 }
+- ${ link or code not in ('nr', 'polar') or 40 <= k < n }
 - ${ 1 <= slots <= 2048 }
-- ${ code not in ('nr', 'polar') or 40 <= k < n }
-- ${ code != 'polar' or (k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or n % max(1, streams * (dict(qpsk=2).get(modulation) or int(modulation[:-3]).bit_length() - 1)) == 0 }
 - ${ 1 <= symbols <= 2048 }
 - ${ 0 <= gap <= 2**20 and 0 <= tail <= 2**20 }
 - ${ 0 < amplitude <= 1 }
@@ -118,16 +128,21 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.ofdm_framer(
+        % if link():
+        link=${link},
+        % elif payload == 'packets':
         streams=${streams},
+        % else:
+        streams=${streams},
+        modulation=${modulation},
+        % if code() in ('nr', 'polar'):
+        code='{}-{}-{}'.format(${code}, ${k}, ${n}),
+        % else:
+        code=${code},
+        % endif
+        % endif
         % if payload == 'packets':
         slots=${slots},
-        % else:
-        modulation='${modulation}',
-        % if code in ('nr', 'polar'):
-        code='${code}-{}-{}'.format(${k}, ${n}),
-        % else:
-        code='${code}',
-        % endif
         % endif
         symbols=${symbols},
         gap=${gap},
@@ -150,14 +165,16 @@ documentation: >-
   stream of symbols is carried.
 
 
-  Symbols a Frame: 1 to 2048 data symbols of 80 samples; the channel must hold for that long. Gap:
-  zeros after each frame. RMS Amplitude: on each antenna; peaks are limited to 0.99. Tail: zeros
-  after the last frame, for radios that send only full buffers.
+  Link: the ID of a Link block, which takes the place of Streams, Modulation and Code.
 
 
-  Length Tag: on each frame of output 0. Give the same name to a UHD or Soapy sink. Timed Bursts:
-  the sample rate, or 0 for none. It adds tx_time tags by this computer's clock, which a USRP needs
-  to start its antennas together; set the sink's Sync to PC Clock.
+  Symbols a Frame: 1 to 2048 data symbols of 80 samples. Gap: zeros after each frame. RMS Amplitude:
+  on each antenna; peaks are limited to 0.99. Length Tag: on each frame of output 0.
+
+
+  A Radio Sink needs neither of the next two, which are for the stock sinks. Timed Bursts: the sample
+  rate, to add tx_time tags by this computer's clock, which a USRP needs to start its antennas
+  together. Tail: zeros after the last frame, for radios that send only full buffers.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

@@ -4,19 +4,26 @@ category: '[EQ-Net]/OFDM'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
-  options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
-  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  options: [qpsk, 16qam, 64qam, 256qam, 1024qam, auto]
+  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM, Automatic (needs feedback)]
+  hide: ${ 'all' if link else 'none' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -25,16 +32,29 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
+  hide: ${ 'all' if link or modulation == 'auto' else 'none' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and modulation != 'auto' and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if not link and modulation != 'auto' and code in ('nr', 'polar') else 'all' }
+- id: payload
+  label: Payload
+  dtype: enum
+  default: bytes
+  options: [bytes, pdus]
+  option_labels: [Byte stream, Packets (PDUs)]
+  hide: part
+- id: queue_bytes
+  label: Queue (bytes)
+  dtype: int
+  default: 4 * 2**20
+  hide: ${ 'part' if payload == 'pdus' else 'all' }
 - id: feedback
   label: Feedback
   dtype: bool
@@ -45,6 +65,11 @@ parameters:
   label: Most Attempts
   dtype: int
   default: '1'
+- id: redundancy
+  label: Redundancy
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if redundancy else 'all' if feedback or payload == 'pdus' else 'part' }
 - id: processes
   label: HARQ Processes
   dtype: int
@@ -99,24 +124,39 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if link or modulation == 'auto' else __import__('gnuradio').eqnet._tried('make_link', streams,
+    modulation, code, **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  default: None
+  hide: all
 
 inputs:
 - label: bytes
   dtype: byte
+  hide: ${ payload == 'pdus' }
+- domain: message
+  id: pdus
+  hide: ${ payload != 'pdus' }
 - domain: message
   id: feedback
   optional: true
+- domain: message
+  id: answer
+  optional: true
+  hide: ${ payload != 'pdus' and not feedback }
 
 outputs:
 - label: tx
   dtype: complex
-  multiplicity: ${ streams }
+  multiplicity: ${ link.streams if link else streams }
 
 asserts:
-- ${ 1 <= streams <= 4 }
-- ${ code not in ('nr', 'polar') or 40 <= k < n }
-- ${ code != 'polar' or (k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or n % max(1, streams * (dict(qpsk=2).get(modulation) or int(modulation[:-3]).bit_length() - 1)) == 0 }
+- ${ 1 <= (link.streams if link else streams) <= 4 }
+- ${ link or code not in ('nr', 'polar') or 40 <= k < n }
+- ${ link or modulation != 'auto' or feedback }
+- ${ 0 <= redundancy <= (0 if feedback or payload == 'pdus' else 1) }
+- ${ 1 <= queue_bytes <= 2**32 }
 - ${ 1 <= max_attempts <= 16 }
 - ${ 1 <= processes <= 65536 }
 - ${ timeout > 0 }
@@ -129,15 +169,24 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.ofdm_transmitter(
-        streams=${streams},
-        modulation='${modulation}',
-        % if code in ('nr', 'polar'):
-        code='${code}-{}-{}'.format(${k}, ${n}),
+        % if link():
+        link=${link},
         % else:
-        code='${code}',
+        streams=${streams},
+        modulation=${modulation},
+        % if code() in ('nr', 'polar'):
+        code='{}-{}-{}'.format(${code}, ${k}, ${n}),
+        % else:
+        code=${code},
+        % endif
+        % endif
+        % if payload == 'pdus':
+        payload='pdus',
+        queue_bytes=${queue_bytes},
         % endif
         feedback=${feedback},
         max_attempts=${max_attempts},
+        redundancy=${redundancy},
         processes=${processes},
         timeout=${timeout},
         symbols=${symbols},
@@ -151,26 +200,31 @@ templates:
 
 documentation: >-
   A whole MIMO-OFDM transmitter: HARQ, the code, the mapper and the framer. It works at any sample
-  rate.
+  rate. Every frame names its link, so an OFDM Receiver needs no matching settings.
 
 
-  bytes: the data, such as a File Sender's. tx: samples, a stream for each of 1 to 4 antennas.
-  feedback: the OFDM Receiver's ACKs and NACKs, directly or through ZeroMQ message blocks.
+  bytes: the data, such as a File Sender's. pdus: in their place, with the payload Packets, PDUs of 1
+  to 65,535 bytes; one that finds the Queue full is dropped and counted. tx: samples, a stream for
+  each of 1 to 4 antennas. feedback: the ACKs of the OFDM Receiver at the other end. answer: the
+  feedback of the OFDM Receiver at this end, which is sent over the air.
+
+
+  Link: the ID of a Link block, which takes the place of Streams, Modulation and Code. The modulation
+  "auto" chooses all three from the receiver's reports; Streams is then the number of antennas.
 
 
   Most Attempts: 1 to 16. With no feedback every block is sent that often, and the receiver combines
-  the copies. HARQ Processes: blocks in flight. Timeout: after this long with no answer they are
-  sent again.
+  the copies. Redundancy: with no feedback, the share of repair data to add to a byte stream, such as
+  0.2. HARQ Processes: blocks in flight. Timeout: after this long with no answer they are sent again.
 
 
-  Symbols a Frame: 1 to 2048 data symbols of 80 samples; the channel must hold for that long. Gap:
-  zeros after each frame. RMS Amplitude: on each antenna; peaks are limited to 0.99. Tail: zeros
-  after the last frame, for radios that send only full buffers.
+  Symbols a Frame: 1 to 2048 data symbols of 80 samples. Gap: zeros after each frame. RMS Amplitude:
+  on each antenna; peaks are limited to 0.99. Length Tag: on each frame of output 0.
 
 
-  Length Tag: on each frame of output 0. Give the same name to a UHD or Soapy sink. Timed Bursts:
-  the sample rate, or 0 for none. It adds tx_time tags by this computer's clock, which a USRP needs
-  to start its antennas together; set the sink's Sync to PC Clock.
+  A Radio Sink needs neither of the next two, which are for the stock sinks. Timed Bursts: the sample
+  rate, to add tx_time tags by this computer's clock, which a USRP needs to start its antennas
+  together. Tail: zeros after the last frame, for radios that send only full buffers.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

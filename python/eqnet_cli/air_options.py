@@ -1,4 +1,4 @@
-"""The options that `eqnet tx`, `eqnet rx` and `eqnet link --ofdm` share."""
+"""The options that `eqnet tx`, `eqnet rx` and `eqnet link` share."""
 
 import re
 from typing import TYPE_CHECKING, Annotated, Any
@@ -17,6 +17,22 @@ Frequency = Annotated[
 Rate = Annotated[float, Option(help="Samples a second.")]
 Gain = Annotated[float | None, Option(help="The radio's gain in dB.")]
 Port = Annotated[str | None, Option(help="The radio's antenna connector, such as TX/RX.")]
+ClockSource = Annotated[
+    str | None,
+    Option(help="The radio's frequency reference, such as external or gpsdo; one for each board."),
+]
+TimeSource = Annotated[str | None, Option(help="Where its time comes from, in the same way.")]
+Detector = Annotated[
+    str, Option(help="auto, eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic or zf-sic.")
+]
+Quantizer = Annotated[
+    str, Option(help="For the HARQ buffer: auto, eqnet, max-mi, uniform, or none for float32.")
+]
+BitsPerLlr = Annotated[float, Option(help="The quantizer's rate.")]
+Model = Annotated[str | None, Option(help="A model's name or folder.")]
+Passes = Annotated[
+    int, Option(help="How often a block that fails is detected and decoded, at most.")
+]
 ImpairmentsOption = Annotated[
     str | None,
     Option(

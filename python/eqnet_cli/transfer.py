@@ -4,17 +4,22 @@ import time
 from typing import Any
 
 from eqnet_cli.flowgraphs.runner import run
+from eqnet_cli.listening import signal_summary
 from eqnet_cli.output import progress_bar
 
 HOPELESS_BLOCKS = 1000
 """A transfer is abandoned once this many blocks in a row are lost."""
 
 
+def blocks_in(file: Any, harq: Any) -> int:
+    """How many blocks a sender's stream takes, or for a pipe has taken so far."""
+    return -(-file.total // harq.link.payload_bytes)
+
+
 def run_transfer(graph: Any) -> dict[str, Any]:
-    """Run a flowgraph that has a `sender`, a `transmitter`, a `buffer` and a `receiver`."""
-    sent, heard = graph.transmitter.harq, graph.buffer.harq
-    link, store = heard.link, heard.store
-    blocks = -(-graph.sender.file.total // link.payload_bytes)
+    """Run a flowgraph that has a `sender`, a `transmitter`, a `receiver` and a `writer`."""
+    sent, heard = graph.transmitter.harq, graph.receiver.harq
+    file = graph.sender.file
     last_success = (0, 0)  # blocks acknowledged, and those lost by then
     hopeless = interrupted = False
 
@@ -25,23 +30,28 @@ def run_transfer(graph: Any) -> dict[str, Any]:
         if sent.acknowledged != last_success[0]:
             last_success = sent.acknowledged, sent.lost
         hopeless = sent.lost - last_success[1] >= HOPELESS_BLOCKS
-        return hopeless
+        return hopeless or graph.writer.file.stalled
 
     began = time.perf_counter()
     with progress_bar() as bar:
-        task = bar.add_task("", total=blocks)
+        task = bar.add_task("", total=None if file.piped else blocks_in(file, sent))
         try:
             run(graph, watch)
         except KeyboardInterrupt:
             interrupted = True
     seconds = time.perf_counter() - began
 
-    receipt = graph.receiver.file.close()
+    receipt, blocks = graph.writer.file.close(), blocks_in(file, sent)
+    link, store = heard.link, heard.store
     problem = receipt.problem
     if problem and (hopeless or interrupted):
         problem += "; interrupted" if interrupted else "; gave up, as nothing was getting through"
-    uses = (sent.blocks + sent.retransmissions) * link.uses
-    return {
+    uses, measured = (sent.blocks + sent.retransmissions) * link.uses, {}
+    if hasattr(graph.receiver, "diagnosis"):  # over OFDM
+        uses, measured = graph.transmitter.uses, {"link": str(graph.transmitter.mode)}
+        measured |= signal_summary(graph.receiver, None) if graph.receiver.frames else {}
+        problem = problem and "; ".join(filter(None, [problem, graph.receiver.diagnosis()]))
+    return measured | {
         "complete": receipt.complete,
         "interrupted": interrupted,
         "problem": problem or None,
@@ -68,6 +78,7 @@ def describe(summary: dict[str, Any]) -> dict[str, str]:
         outcome = "{output}: {bytes:,} bytes, hash checked"
     else:
         outcome = "incomplete, kept as {output}" if summary["output"] else "nothing arrived"
+        outcome = "incomplete" if summary["output"] == "-" else outcome
     rows = {
         "File": outcome,
         "Blocks": "{blocks:,}",
@@ -77,6 +88,8 @@ def describe(summary: dict[str, Any]) -> dict[str, str]:
         "HARQ memory": "{harq_peak_bytes:,} bytes at most, at {harq_bits_per_llr:.3g} bits an LLR",
         "As float32": "{harq_float32_bytes:,} bytes",
     }
+    if "link" in summary:
+        rows["Link"] = "{link}"
     if summary["harq_evictions"]:
         rows["Evicted"] = "{harq_evictions:,} attempts"
     rate = summary["goodput_bits_per_second"] / 1e6

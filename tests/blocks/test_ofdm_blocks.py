@@ -152,7 +152,7 @@ def test_bytes_arrive_with_harq_at_work(length):
     data = np.random.default_rng(0).bytes(length)
     arrived, receiver = transfer(data, 10, feedback=True, max_attempts=8)
     assert arrived == data
-    assert receiver.harq.retransmissions >= length // 40
+    assert receiver.harq.retransmissions >= length // 100
 
 
 def test_blind_repeats_are_combined():

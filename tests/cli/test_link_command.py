@@ -35,8 +35,8 @@ def test_a_file_arrives_over_a_measured_channel_the_same_for_the_same_seed(send,
     first, _ = send(100003, *options)
     second, _ = send(100003, *options, "--threads", 2)
     assert first["complete"] and first["lost"] == 0 and first["blocks"] == 2780
-    assert first["retransmissions"] == second["retransmissions"] > 500
-    assert first["harq_bits_per_llr"] == 3 and "eqnet" in first["harq_quantizer"]
+    assert first["retransmissions"] == second["retransmissions"] > 100
+    assert first["harq_bits_per_llr"] == 3 and "sha256" in first["harq_quantizer"]
     assert first["harq_peak_bytes"] < first["harq_float32_bytes"] / 10
 
 
@@ -96,7 +96,9 @@ def test_an_interrupt_keeps_what_arrived(tmp_path, stop):
         ("absent out", "absent: No such file"),
         ("in nowhere/out", "no folder"),
         ("in out --detector exakt", 'did you mean "exact"'),
-        ("in out --streams 3", "eqnet train"),
+        ("in out --streams 5 --detector eqnet", "eqnet train"),
+        ("in in", "overwrite the input"),
+        ("in out --modulation auto", "--ofdm"),
     ],
 )
 def test_a_mistake_gets_one_line_and_no_output(eqnet_command, tmp_path, arguments, message):

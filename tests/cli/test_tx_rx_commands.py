@@ -139,7 +139,7 @@ def test_ctrl_c_keeps_what_has_arrived(folder):
         ("tx in --to a.sigmf-meta --snr 9 --impairments carier_offset=1", "carrier_offset"),
         ("tx in --to a.sigmf-meta --acks zmq:127.0.0.1:1", "live receiver"),
         ("tx in --to zmq:tcp://127.0.0.1:port", "address"),
-        ("rx in --from in --format ci8", "recording itself"),
+        ("rx in --from in --format ci8", "overwrite the input"),
         ("rx out --from in --format ci8 --detector exat", "exact"),
     ],
 )

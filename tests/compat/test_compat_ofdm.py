@@ -1,18 +1,26 @@
 from pathlib import Path
 
-from eqnet.modem.file_listener import FileListener
-from eqnet.modem.link_receiver import ReceiverChoices
-from eqnet.ofdm import Deframer
+from eqnet.modem import Receiver, ReceiverOptions
+from eqnet.modem.files import FileReceiver
 from eqnet.recordings import Recording
 
 
+def arrivals_in(name):
+    with Recording(Path(__file__).with_name(f"{name}.sigmf-meta")) as recording:
+        receiver = Receiver(recording.channels, ReceiverOptions("lmmse", "none"))
+        arrivals = [arrival for samples, _ in recording for arrival in receiver.push(samples)]
+    assert recording.damage is None
+    return arrivals + receiver.finish()
+
+
+def file_in(arrivals, path):
+    file = FileReceiver(path)
+    for delivery in (delivery for arrival in arrivals for delivery in arrival.deliveries):
+        file.seek(delivery.position)
+        file.write(delivery.data)
+    assert file.close().complete
+    return path.read_bytes()
+
+
 def test_a_recording_of_frame_version_1_still_gives_its_file(tmp_path):
-    listener, deframer = (
-        FileListener(tmp_path / "out", ReceiverChoices("lmmse", "none")),
-        Deframer(2),
-    )
-    with Recording(Path(__file__).with_name("frame-1.sigmf-meta")) as recording:
-        for samples, _ in recording:
-            listener.receive(deframer.push(samples))
-    assert recording.damage is None and listener.close().complete
-    assert (tmp_path / "out").read_bytes() == b"gr-eqnet frame version 1\n"
+    assert file_in(arrivals_in("frame-1"), tmp_path / "out") == b"gr-eqnet frame version 1\n"

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eqnet.modem.files import FileReceiver, FileSender
+from eqnet.modem.containers import FileSender
+from eqnet.modem.files import FileReceiver
 
 
 def stream_of(content):

@@ -53,7 +53,7 @@ def test_one_receiver_follows_transmitters_on_different_links():
 
 def test_frames_that_cannot_be_taken_are_counted_and_the_cause_is_named():
     frames = frames_of(DATA[:100])
-    narrow, choosy = make_receiver(1), make_receiver(only=Mode(2, "qpsk", "wifi-648-1/2"))
+    narrow, choosy = make_receiver(1), make_receiver(only=Link(2, "qpsk"))
     assert not hear(narrow, [frame[:, :1] for frame in frames]) and not hear(choosy, frames)
     assert narrow.skipped == {"more streams than antennas": 1}
     assert "2 × 64qam" in choosy.sessions.refusals["another link"]

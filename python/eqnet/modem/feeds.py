@@ -1,4 +1,4 @@
-"""What a transmitter can carry. Each feed turns its input into the byte stream that HARQ cuts up."""
+"""What a transmitter can carry. Each feed makes of its input the stream that HARQ cuts up."""
 
 import numpy as np
 

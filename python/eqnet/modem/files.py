@@ -1,62 +1,21 @@
-"""A file as a stream of bytes that carries its length and its hash."""
+"""The end of a transfer: a file that gets its name only when it is whole, or a pipe."""
 
-import hashlib
 import os
 import shutil
-import stat
-import struct
 import tempfile
 from dataclasses import dataclass
-from itertools import count
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
+from eqnet.modem.containers import HEADER, MAX_FILE_BYTES, OVERHEAD_BYTES, Unwrapper
+from eqnet.modem.spool import Spool
 from eqnet.support.arrays import Bits
+from eqnet.support.writing import create_beside, is_special, naming, put_in_place
 
-FORMAT = 1
-MAX_FILE_BYTES = 1 << 40
 MAX_LISTED_GAPS = 1000
 
-_MAGIC = b"EQF"
-_HEADER = struct.Struct(">3sBQ")  # magic, format, length. The content follows, then its SHA-256.
-_HASH_BYTES = 32
-OVERHEAD_BYTES = _HEADER.size + _HASH_BYTES
-
-
-class FileSender:
-    """Reads a file as a stream of `total` bytes, of which `length` are the file's."""
-
-    def __init__(self, path: str | Path) -> None:
-        self.path = Path(path)
-        status = self.path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise ValueError(f"{path} is not a regular file, so its length is not known")
-        if status.st_size > MAX_FILE_BYTES:
-            raise ValueError(f"{path} is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-        self.length = self._unread = status.st_size
-        self.total = self.length + OVERHEAD_BYTES
-        self._file = self.path.open("rb")
-        self._hash = hashlib.sha256()
-        self._pending = _HEADER.pack(_MAGIC, FORMAT, self.length)
-
-    def read(self, size: int) -> bytes:
-        """Up to `size` more bytes of the stream, and none at its end."""
-        if not self._pending and not self._file.closed:
-            content = self._file.read(min(size, self._unread))
-            self._unread -= len(content)
-            self._hash.update(content)
-            if (self._unread and not content) or (not self._unread and self._file.read(1)):
-                self.close()
-                raise ValueError(f"{self.path} changed its length while it was being sent")
-            if self._unread:
-                return content
-            self._pending = content + self._hash.digest()
-            self.close()
-        data, self._pending = self._pending[:size], self._pending[size:]
-        return data
-
-    def close(self) -> None:
-        self._file.close()
+_NAMED_GAPS = 5  # in a message
 
 
 @dataclass(frozen=True)
@@ -76,129 +35,187 @@ class Receipt:
 
 
 class FileReceiver:
-    """Writes such a stream to `PATH.partial`, which becomes `path` only when its hash is right.
+    """Writes a sender's stream to `PATH.partial`, which becomes `path` when its hash is right.
 
+    The pieces may come in any order. `path` may also be an open descriptor, such as 1 for standard
+    output: it gets the bytes as they come, in order, and none past a gap.
     length: the file's length, if it is known other than from the stream.
     """
 
-    def __init__(self, path: str | Path, length: int | None = None) -> None:
-        self.path = Path(path)
-        self.length = length
-        self.received = 0
-        self._target = Path(os.path.realpath(path))
-        self._special = self.path.exists() and not self.path.is_file()  # such as /dev/null
-        if self.path.is_dir():
-            raise ValueError(f"{path} is a folder; give the name of a file to write")
-        if not self._special and not self._target.parent.is_dir():
-            raise ValueError(f"cannot write {path}: there is no folder {self._target.parent}")
-        if not os.access(self.path if self._special else self._target.parent, os.W_OK):
-            raise ValueError(f"cannot write {path}: permission denied")
-        self._position = 0  # in the stream
-        self._header, self._digest = b"", b""
-        self._hash = hashlib.sha256()
-        self._missing: list[tuple[int, int]] = []
+    def __init__(self, path: str | Path | int, length: int | None = None) -> None:
+        self.descriptor = path if isinstance(path, int) else None
+        self.path = Path("-" if isinstance(path, int) else path)
+        self.writing = False
+        """True while a write is under way, which a slow reader of a pipe can make long."""
+        folder = Path(tempfile.gettempdir())
+        if self.descriptor is None:
+            _check_writable(self.path)
+            folder = folder if is_special(self.path) else Path(os.path.realpath(path)).parent  # type: ignore[arg-type]
+        self._beside = folder / self.path.name if is_special(self.path) else self.path
+        self._spool, self._stream = Spool(folder), Unwrapper()
+        self._known_length = length
+        self._position = self._written = 0  # in the stream, and in the content
         self._partial: Path | None = None
         self._file: BinaryIO | None = None
         self._receipt: Receipt | None = None
 
     @property
+    def length(self) -> int | None:
+        return self._known_length if self._stream.length is None else self._stream.length
+
+    @property
+    def received(self) -> int:
+        """The content's bytes so far, to within a hash's size."""
+        count = self._written + (0 if self._stream.piped else self._spool.held)
+        return count if self.length is None else min(count, self.length)
+
+    @property
+    def whole(self) -> bool:
+        """Whether every byte of the stream has come."""
+        return self._stream.ended
+
+    @property
+    def stalled(self) -> bool:
+        """Whether a pipe's stream has a gap. Nothing behind it can be read."""
+        return self._stream.piped and not self.whole and self._spool.held > 0
+
+    @property
     def finished(self) -> bool:
         """Whether the stream has reached its end, with gaps or without."""
-        return self.length is not None and self._position >= self.length + OVERHEAD_BYTES
+        if self._stream.piped or self.length is None:
+            return self.whole or self.stalled
+        return max(self._position, self._spool.arrived.stop) >= self.length + OVERHEAD_BYTES
 
     def write(self, data: bytes | Bits) -> None:
         """Take the next bytes of the stream. Any after its end are padding."""
-        view = memoryview(bytes(data))
-        if self._position < _HEADER.size:
-            head, view = self._take(view, _HEADER.size)
-            self._header += head
-            if len(self._header) == _HEADER.size:
-                self._read_header()
-        start = self._position - _HEADER.size
-        content, view = self._take(view, self._content_end())
-        if content:
-            file = self._file or self._create()
-            file.seek(start)
-            file.write(content)
-            self._hash.update(content)
-            self.received += len(content)
-        self._digest += self._take(view, self._content_end() + _HASH_BYTES)[0]
+        view = memoryview(bytes(data))  # a copy, as a block's input does not last
+        position, self._position = self._position, self._position + len(view)
+        if position <= self._spool.next + MAX_FILE_BYTES and not self.whole:
+            for chunk in self._spool.put(position, view):
+                for content in self._stream.feed(chunk):
+                    self._output(self._written, content)
+                    self._written += len(content)
 
     def skip(self, size: int) -> None:
         """Note that the next bytes of the stream were lost."""
-        start = max(self._position, _HEADER.size) - _HEADER.size
         self._position += size
-        stop = min(self._position, self._content_end()) - _HEADER.size
-        if start < stop and self._missing and self._missing[-1][1] == start:
-            self._missing[-1] = self._missing[-1][0], stop
-        elif start < stop and len(self._missing) < MAX_LISTED_GAPS:
-            self._missing.append((start, stop))
+
+    def seek(self, position: int) -> None:
+        """The next bytes belong to this place in the stream, as when a loop refills a gap."""
+        self._position = position
+
+    def settle(self) -> Receipt:
+        """Put a good file in place, or save what has arrived as a partial one. More may follow."""
+        if self._receipt:
+            return self._receipt
+        stream, missing, received = self._stream, [], self._written
+        if not stream.piped:
+            end = self._spool.arrived.stop if self.length is None else HEADER.size + self.length
+            gaps = self._spool.arrived.gaps(HEADER.size, end)
+            missing = [(start - HEADER.size, stop - HEADER.size) for start, stop in gaps]
+            received = max(0, end - HEADER.size) - sum(stop - start for start, stop in missing)
+            self._save_waiting(end)
+        problem = self._problem(received, missing)
+        path = self.path if self.descriptor is not None else self._store(good=not problem)
+        receipt = Receipt(
+            not problem, path, self.length, received, missing[:MAX_LISTED_GAPS], problem
+        )
+        if self.whole:
+            self._release(receipt)
+        return receipt
 
     def close(self) -> Receipt:
-        """Put a good file in place, or keep what arrived as a partial one."""
-        if self._receipt is None:
-            if self.length is not None:
-                self.skip(max(0, self._content_end() - self._position))
-            problem = self._problem()
-            if not problem and self._file is None:
-                self._create()
-            if self._file is not None:
-                self._file.close()
-            if not problem:
-                self._deliver()
-            path = self._partial if problem else self.path
-            self._receipt = Receipt(
-                not problem, path, self.length, self.received, self._missing, problem
+        """The same for the last time."""
+        self._release(receipt := self.settle())
+        return receipt
+
+    def successor(self) -> "FileReceiver":
+        """Close this one, and give a receiver for a transfer that has started again."""
+        self.close()
+        if self.descriptor is not None and self._written:
+            raise ValueError(
+                f"the transmitter started again, after {self._written:,} bytes had left by the pipe"
             )
-        return self._receipt
+        return FileReceiver(self.path if self.descriptor is None else self.descriptor)
 
-    def _take(self, view: memoryview, end: int) -> tuple[memoryview, memoryview]:
-        size = max(0, min(len(view), end - self._position))
-        self._position += size
-        return view[:size], view[size:]
+    def _release(self, receipt: Receipt) -> None:
+        self._receipt = receipt
+        self._spool.close()
+        if self._file:
+            self._file.close()
 
-    def _content_end(self) -> int:
-        return _HEADER.size + (MAX_FILE_BYTES if self.length is None else self.length)
+    def _output(self, place: int, content: bytes | memoryview) -> None:
+        self.writing = True
+        try:
+            if self.descriptor is None:
+                file = self._file or self._create()
+                with naming(self._partial or self.path):
+                    file.seek(place)
+                    file.write(content)
+            else:
+                with naming("standard output"):
+                    while content:
+                        content = content[os.write(self.descriptor, content) :]
+        finally:
+            self.writing = False
 
-    def _read_header(self) -> None:
-        magic, version, length = _HEADER.unpack(self._header)
-        if magic == _MAGIC and version > FORMAT:
-            raise ValueError(f"the file was sent in format {version}; upgrade gr-eqnet to read it")
-        if magic != _MAGIC or version != FORMAT or length > MAX_FILE_BYTES:
-            raise ValueError("the stream does not start as a file sent by gr-eqnet does")
-        self.length = length
+    def _save_waiting(self, end: int) -> None:
+        """Write what lies behind the gaps into the partial file."""
+        for position, chunk in self._spool.waiting(end) if self.descriptor is None else ():
+            in_header = max(0, HEADER.size - position)
+            if chunk[in_header:]:
+                self._output(position + in_header - HEADER.size, chunk[in_header:])
 
     def _create(self) -> BinaryIO:
-        folder = Path(tempfile.gettempdir()) if self._special else self._target.parent
-        name = os.fsdecode(os.fsencode(self._target.name)[:230])  # leaves room for the suffix
-        for number in count():
-            self._partial = folder / f"{name}{f'.{number}' if number else ''}.partial"
-            try:
-                self._file = self._partial.open("xb")
-            except FileExistsError:
-                continue
-            return self._file
-        raise AssertionError
+        self._partial, self._file = create_beside(self._beside, ".partial")
+        return self._file
 
-    def _deliver(self) -> None:
-        assert self._partial is not None
-        if not self._special:
-            self._partial.replace(self._target)
-            return
-        with self._partial.open("rb") as source, self.path.open("wb") as device:
-            shutil.copyfileobj(source, device)
-        self._partial.unlink()
+    def _store(self, good: bool) -> Path | None:
+        """Where the file is now."""
+        file = self._file or (self._create() if good else None)
+        if not (file and self._partial):
+            return None
+        with naming(self._partial):
+            file.flush()
+            if not good:
+                return self._partial
+            file.truncate(self._written)  # more may have been saved while the length was unknown
+            if is_special(self.path):
+                file.seek(0)
+                with naming(self.path), self.path.open("wb") as device:
+                    shutil.copyfileobj(file, device)
+                self._partial.unlink()
+                return self.path
+            file.close()
+        put_in_place(self._partial, self.path)
+        return self.path
 
-    def _problem(self) -> str:
-        gaps = ", ".join(f"{start} to {stop - 1}" for start, stop in self._missing[:5])
-        gaps += ", and more" if len(self._missing) > 5 else ""
+    def _problem(self, received: int, missing: list[tuple[int, int]]) -> str:
+        if self.whole:
+            return "" if self._stream.intact else "the file does not match its hash"
+        if self._stream.piped:
+            fault = "has a gap" if self.stalled else "was cut off: it has no end mark"
+            return f"after {received} bytes the stream {fault}"
+        gaps = ", ".join(f"{start} to {stop - 1}" for start, stop in islice(missing, _NAMED_GAPS))
+        gaps += ", and more" if len(missing) > _NAMED_GAPS else ""
         if self.length is None:
-            if not self.received:
+            if not received:
                 return "nothing of the file arrived"
             return "the file's start and its length were lost" + (gaps and f": bytes {gaps}")
-        if self.received < self.length:
-            lost = self.length - self.received
+        if missing:
+            lost = self.length - received
             return f"{lost} of the file's {self.length} bytes were lost: bytes {gaps}"
-        if len(self._digest) < _HASH_BYTES:
-            return "the file's hash was lost, so it cannot be checked"
-        return "" if self._digest == self._hash.digest() else "the file does not match its hash"
+        part = "hash" if self._spool.next >= HEADER.size else "header"
+        return f"the file's {part} was lost, so it cannot be checked"
+
+
+def _check_writable(path: Path) -> None:
+    folder = Path(os.path.realpath(path)).parent
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder; give the name of a file to write")
+    if not (is_special(path) or folder.is_dir()):
+        raise ValueError(f"cannot write {path}: there is no folder {folder}")
+    if not os.access(path if is_special(path) else folder, os.W_OK):
+        raise ValueError(f"cannot write {path}: permission denied")
+    if path.is_file() and not os.access(path, os.W_OK):
+        raise ValueError(f"cannot write {path}: it is read-only")

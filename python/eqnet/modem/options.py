@@ -1,21 +1,36 @@
 """What the user of a transmitter or a receiver chooses. A receiver learns all else from frames."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from eqnet.decoding import DEFAULT_PASSES, MAX_PASSES
 from eqnet.detection import DETECTORS
 from eqnet.harq.receiver import DEFAULT_LIMIT_BYTES
 from eqnet.kernels.workers import MAX_THREADS
+from eqnet.link import Link
 from eqnet.models.store import load_model
 from eqnet.modem.packets import QUEUE_BYTES
 from eqnet.modem.repair import MAX_REDUNDANCY
 from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, SYMBOLS
-from eqnet.ofdm.frame.header import Mode
 from eqnet.quantization import QUANTIZERS
 from eqnet.support.arrays import whole_number
-from eqnet.support.names import choose
+from eqnet.support.names import choose, simplified
 
 PAYLOADS = ("bytes", "pdus")
+
+_MOST_USEFUL_THREADS = 8  # beyond these, the front end and the interpreter's lock set the pace
+
+
+def is_auto(modulation: object) -> bool:
+    """Whether the link is left open: to rate adaptation, or to the frames' headers."""
+    return isinstance(modulation, str) and simplified(modulation) == "auto"
+
+
+def machine_threads() -> int:
+    """How many threads should decode, on the cores that this process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_USEFUL_THREADS)
 
 
 @dataclass(frozen=True)
@@ -67,9 +82,9 @@ class ReceiverOptions:
     detector_model: str | Path | None = None
     quantizer_model: str | Path | None = None
     threads: int = 1
-    passes: int = 4
+    passes: int = DEFAULT_PASSES
     limit_bytes: int = DEFAULT_LIMIT_BYTES
-    only: Mode | None = None
+    only: Link | None = None
     refill: bool = False
 
     def __post_init__(self) -> None:
@@ -77,7 +92,9 @@ class ReceiverOptions:
             name = choose(getattr(self, part), dict.fromkeys(("auto", *names)), part)
             object.__setattr__(self, part, name)
         whole_number(self.threads, "threads", 1, MAX_THREADS)
-        whole_number(self.passes, "passes", 1, 16)
+        whole_number(self.passes, "passes", 1, MAX_PASSES)
+        if self.only and not self.only.crc:
+            raise ValueError("HARQ needs a link with a CRC")
         for model in (self.detector_model, self.quantizer_model):
             if model:
                 load_model(model)

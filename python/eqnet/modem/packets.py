@@ -55,7 +55,7 @@ class PacketQueue:
 
 
 class PacketReader:
-    """Gives each packet whole, once and in order. Any other counts as `lost`, once that is known."""
+    """Gives each packet whole, once and in order. Any other is `lost`, once that is known."""
 
     def __init__(self) -> None:
         self.delivered = self.lost = 0

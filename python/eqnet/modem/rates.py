@@ -15,9 +15,11 @@ from numpy.typing import NDArray
 
 from eqnet.constellations import make_constellation
 from eqnet.harq import Burst, Feedback
+from eqnet.harq.transmitter import GROUPS
 from eqnet.link import Link
+from eqnet.ofdm.frame.framer import SYMBOLS
 from eqnet.ofdm.frame.notices import Report
-from eqnet.ofdm.numerology import MAX_OFDM_STREAMS
+from eqnet.ofdm.numerology import MAX_OFDM_STREAMS, SYMBOL
 from eqnet.support.arrays import Complex, whole_number
 
 # Every link has the NR code with this k, so a block can be sent again on any other. With NR's
@@ -36,6 +38,10 @@ _BITS = np.array([bits for _, bits in _STEPS])
 # The SNR at which half of a step's blocks fail: Shannon's limit, and a gap that grows with the
 # constellation. It is only the start for the outer loop.
 _THRESHOLDS_DB = 10 * np.log10(2**_BITS - 1) + 1.8 + 0.25 * _BITS
+
+PROCESSES_A_FRAME = 256
+"""Four groups of 64 blocks, which fill a frame of the fastest 2×2 link. A burst has as many frames
+as the transmitter has such sets of HARQ processes."""
 
 _SLOPE_DB = 0.4  # the odds of a failure change by e in so many dB, with the reports' own scatter
 _LOOP_GAIN_DB = 1.5  # a burst that fails against all odds moves the thresholds by about one step
@@ -96,6 +102,11 @@ class RateControl:
         self._history: deque[NDArray] = deque(maxlen=_REPORTS)  # a stream's SNR in dB, by set
         self._correction_db = np.zeros(self.antennas + 1)  # by the number of streams
         self._sent: deque[_Sent] = deque()
+
+    @staticmethod
+    def processes_for(samples: float) -> int:
+        """The HARQ processes that keep about so many samples in flight, on every link."""
+        return PROCESSES_A_FRAME * max(1, round(samples / (GROUPS * SYMBOLS * SYMBOL)))
 
     @property
     def informed(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from eqnet.detection import Detector
 from eqnet.harq import Burst, HarqReceiver
+from eqnet.link import Link
 from eqnet.modem.options import ReceiverOptions
 from eqnet.modem.passes import Passes
 from eqnet.modem.rates import capacities
@@ -79,9 +81,14 @@ class Receiver:
         self.frames, self.last_frame = self.frames + len(run), run[-1]
         return self.sessions.deliver(run, decoding, feedback, deliveries)
 
-    def prepare(self, mode: Mode) -> None:
+    def prepare(self, link: Link) -> None:
         """Load and compile for a link now, so that its first frame need not wait."""
-        (self.sessions.prepare if self.frames else self.sessions.use)(mode)
+        self.sessions.warm_up(Mode.of(link))
+
+    def expect(self, link: Link) -> None:
+        """The same for a guess. What the options lack for that link is an error if it does come."""
+        with suppress(ValueError):
+            self.prepare(link)
 
     @property
     def mode(self) -> Mode | None:

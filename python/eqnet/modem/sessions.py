@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby
 
+import numpy as np
+
 from eqnet.decoding import Decoding
 from eqnet.harq import Delivery, Feedback, HarqReceiver
 from eqnet.link import Link
@@ -65,6 +67,7 @@ class Sessions:
         self.skipped: Counter[str] = Counter()
         self.refusals: dict[str, str] = {}
         self._options, self._make_passes = options, make_passes
+        self._only = options.only and Mode.of(options.only)
         self._last: Blocks | None = None
         self._ended: deque[int] = deque(maxlen=_REMEMBERED)
         self.prepare = lru_cache(_PREPARED)(self._prepare)
@@ -75,9 +78,16 @@ class Sessions:
             self.harq.switch(self.passes.link, quantizer)
             self.mode = mode
 
+    def warm_up(self, mode: Mode) -> None:
+        passes, _ = self.prepare(mode)
+        passes.link.warm_up()
+        passes.detector(np.ones((1, mode.streams)), np.eye(mode.streams)[None], 1.0)
+        if self._last is None:
+            self.use(mode)
+
     def admits(self, header: Blocks, run: Sequence[Frame]) -> bool:
         """Whether to decode these frames. If not, they are counted."""
-        mode, only, antennas = header.mode, self._options.only, run[0].field.y.shape[2]
+        mode, only, antennas = header.mode, self._only, run[0].field.y.shape[2]
         if only and mode != only:
             reason = OTHER_LINK
             self.refusals[reason] = f"frames of {mode} arrive, but this receiver takes {only}"
@@ -145,7 +155,8 @@ class Sessions:
         return (size, header.pdus, not header.segment) == before
 
     def _prepare(self, mode: Mode) -> tuple[Passes, Quantizer | None]:
-        link, options, quantizer = _link(mode), self._options, None
+        options, quantizer = self._options, None
+        link = options.only or _link(mode)
         if options.quantizer != "none":
             quantizer = make_quantizer(
                 options.quantizer,

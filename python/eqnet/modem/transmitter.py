@@ -1,4 +1,4 @@
-"""The transmitter, from bytes to samples. The commands, the block and the simulator all run this."""
+"""The transmitter, from bytes to samples. The commands, the block and the simulator run this."""
 
 from collections import deque
 
@@ -9,12 +9,11 @@ from eqnet.link import Link
 from eqnet.modem.feeds import Feed, PacketFeed, RepairFeed
 from eqnet.modem.options import TransmitterOptions
 from eqnet.modem.packets import PacketQueue
-from eqnet.modem.rates import RateControl
+from eqnet.modem.rates import PROCESSES_A_FRAME, RateControl
 from eqnet.ofdm import Blocks, Framer, Mode
 from eqnet.ofdm.frame.notices import Answer, Report, Sounding
 from eqnet.support.arrays import Bits, Complex
 
-_PROCESSES_A_FRAME = 256  # four groups of 64 blocks, which fill a frame of the fastest 2×2 link
 _MOST_ANSWERS = 256  # that wait for the air. Older ones would come after the other end's timeout.
 
 
@@ -22,7 +21,7 @@ class Transmitter:
     """Write bytes or packets, take frames, and let it hear the receiver's answers. It has no clock.
 
     link: from `make_link`, or a `RateControl`, which chooses the link as it goes.
-    The counters are `frames`, and those of `harq` and, for packets, of `queue`.
+    The counters are `frames`, the channel `uses` of its blocks, and those of `harq` and `queue`.
 
     >>> transmitter = Transmitter(Link(2, "64qam", "wifi-648-1/2"))
     >>> transmitter.write(bytes(1000))
@@ -37,7 +36,9 @@ class Transmitter:
         if self.rate and not options.feedback:
             raise ValueError('the modulation "auto" needs feedback from the receiver')
         self.antennas = link.antennas if isinstance(link, RateControl) else link.streams
-        self.frames = 0
+        self.frames = self.uses = 0
+        self.questions = 0
+        """The bursts and soundings so far: all that the receiver is to answer."""
         self.queue = PacketQueue(options.queue_bytes)
         self._framer = Framer(options.symbols, options.gap, options.amplitude)
         self._answers: deque[Feedback | Report] = deque(maxlen=_MOST_ANSWERS)
@@ -101,9 +102,14 @@ class Transmitter:
         frames = []
         while self._answers:
             frames += self._framer.notice(Answer(self.antennas, self._answers.popleft()))
-        frames += self._adaptive_burst(self.rate) if self.rate else self._burst()
-        self.frames += len(frames)
-        return frames
+        own = self._adaptive_burst(self.rate) if self.rate else self._burst()
+        self.frames, self.questions = self.frames + len(frames + own), self.questions + bool(own)
+        return frames + own
+
+    def warm_up(self) -> None:
+        """Compile or load the kernels now, so that the first frame need not wait."""
+        link = self.harq.link
+        self._framer.packets(link.transmit(np.zeros((1, link.payload_bits), np.uint8))[..., None])
 
     def _start(self, link: Link, session: int | None) -> None:
         options = self.options
@@ -134,21 +140,20 @@ class Transmitter:
         burst, payloads = due
         if self.rate:
             self.rate.note(harq.bursts, burst)
-        symbols = harq.link.transmit(
-            np.unpackbits(payloads, axis=1), burst.ids ^ burst.session, burst.attempts
-        )
+        symbols = harq.link.transmit_bytes(payloads, burst.ids ^ burst.session, burst.attempts)
+        self.uses += len(symbols)
         header = Blocks(self.mode, burst, self.options.payload == "pdus", feed.segment)
         return self._framer.cut(header, symbols, feed.frame_blocks)
 
     def _adaptive_burst(self, rate: RateControl) -> list[Complex]:
-        """A burst on the chosen link and a sounding, or a sounding alone until there is a report."""
+        """A burst on the chosen link and a sounding, or a sounding alone until a report comes."""
         harq, frames = self.harq, []
         if rate.informed and harq.ready:
             if rate.link is not harq.link:
                 harq.switch(rate.link)
                 self.mode = Mode.of(rate.link)
             # A burst takes the same air time on every link, so that a slow one is soon corrected.
-            length = max(1, harq.processes // _PROCESSES_A_FRAME)
+            length = max(1, harq.processes // PROCESSES_A_FRAME)
             blocks = length * self._framer.blocks_per_frame(self.mode)
             harq.burst_blocks = min(blocks, self._largest_burst)
             for streams in self._burst():

@@ -1,17 +1,22 @@
-from pathlib import Path
+"""`eqnet link`: a file through a simulated link."""
+
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from eqnet_cli.air_options import ImpairmentsOption, read_impairments
+from eqnet_cli import air_options, ends
 from eqnet_cli.output import JsonOption, print_json, print_summary
 
 MIB = 1 << 20
 
 
 def command(
-    source: Annotated[Path, Argument(metavar="IN", help="The file to send.")],
-    target: Annotated[Path, Argument(metavar="OUT", help="Where it arrives.")],
+    source: Annotated[
+        str, Argument(metavar="IN", help="The file to send, or - for standard input.")
+    ],
+    target: Annotated[
+        str, Argument(metavar="OUT", help="Where it arrives, or - for standard output.")
+    ],
     snr: Annotated[float, Option(help="SNR at one receive antenna, in dB.")] = 18.0,
     channel: Annotated[
         str, Option(help="awgn, rayleigh, etu, tdl-a to -e, cdl-a to -e, or a channel file.")
@@ -19,19 +24,18 @@ def command(
     seed: Annotated[int, Option(min=0, help="The same seed gives the same run.")] = 0,
     streams: Annotated[int, Option(help="Transmit antennas.")] = 2,
     receivers: Annotated[int | None, Option(help="Receive antennas.  [default: streams]")] = None,
-    modulation: Annotated[str, Option(help="qpsk, 16qam, 64qam, 256qam or 1024qam.")] = "64qam",
+    modulation: Annotated[
+        str, Option(help="qpsk, 16qam, 64qam, 256qam or 1024qam. With --ofdm also auto.")
+    ] = "64qam",
     code: Annotated[
         str, Option(help="wifi-N-RATE, dvbs2-N-RATE, nr, nr-K-N, polar or polar-K-N.")
     ] = "wifi-648-1/2",
-    detector: Annotated[
-        str, Option(help="eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic or zf-sic.")
-    ] = "eqnet",
-    quantizer: Annotated[
-        str, Option(help="For the HARQ buffer: eqnet, max-mi, uniform, or none for float32.")
-    ] = "eqnet",
-    bits_per_llr: Annotated[float, Option(help="The quantizer's rate.")] = 3,
-    detector_model: Annotated[str | None, Option(help="A model's name or folder.")] = None,
-    quantizer_model: Annotated[str | None, Option(help="A model's name or folder.")] = None,
+    detector: air_options.Detector = "auto",
+    passes: air_options.Passes = 4,
+    quantizer: air_options.Quantizer = "auto",
+    bits_per_llr: air_options.BitsPerLlr = 3,
+    detector_model: air_options.Model = None,
+    quantizer_model: air_options.Model = None,
     max_attempts: Annotated[int, Option(help="Transmissions of a block before it is lost.")] = 8,
     buffer_mib: Annotated[
         float, Option(min=0, max=65536, help="The HARQ buffer's limit, in MiB.")
@@ -49,13 +53,15 @@ def command(
     ofdm: Annotated[
         bool, Option("--ofdm", help="Send OFDM samples, and estimate the channel from them.")
     ] = False,
-    impairments: ImpairmentsOption = None,
+    impairments: air_options.ImpairmentsOption = None,
     threads: Annotated[int, Option(help="For the detector and for the decoder.")] = 1,
     json: JsonOption = False,
 ) -> None:
     """Send a file through a simulated MIMO link with HARQ."""
+    files = ends.source_of(source), ends.target_of(target)
     from eqnet.channels.factory import channel_options
-    from eqnet_cli.flowgraphs.file_transfer import FileLink, LinkSettings
+    from eqnet.modem.options import is_auto
+    from eqnet_cli.flowgraphs.file_transfer import FileLink, LinkSettings, OfdmFileLink
     from eqnet_cli.transfer import describe, run_transfer
 
     options: dict[str, Any] = {
@@ -72,28 +78,33 @@ def command(
         receivers=streams if receivers is None else receivers,
         modulation=modulation,
         code=code,
-        detector=detector,
-        quantizer=quantizer,
-        bits_per_llr=bits_per_llr,
-        detector_model=detector_model,
-        quantizer_model=quantizer_model,
         channel=channel_options(channel, **given),
         snr_db=snr,
         seed=seed,
         max_attempts=max_attempts,
-        buffer_bytes=int(buffer_mib * MIB),
-        threads=threads,
+        receiving={
+            "detector": detector,
+            "passes": passes,
+            "quantizer": quantizer,
+            "bits_per_llr": bits_per_llr,
+            "detector_model": detector_model,
+            "quantizer_model": quantizer_model,
+            "limit_bytes": int(buffer_mib * MIB),
+            "threads": threads,
+        },
+    )
+    ends.protect_inputs(
+        files[1:], [files[0], channel, impairments], (detector_model, quantizer_model)
     )
     if ofdm:
-        from eqnet_cli.flowgraphs.ofdm_transfer import OfdmFileLink
-
-        summary = run_transfer(
-            OfdmFileLink(source, target, settings, read_impairments(impairments))
-        )
+        faults = air_options.read_impairments(impairments)
+        summary = run_transfer(OfdmFileLink(*files, settings, faults))
     elif impairments:
         raise ValueError("--impairments act on samples, so they need --ofdm")
+    elif is_auto(modulation):
+        raise ValueError("--modulation auto sounds the channel with frames, so it needs --ofdm")
     else:
-        summary = run_transfer(FileLink(source, target, settings))
+        summary = run_transfer(FileLink(*files, settings))
     if json:
         print_json(summary)
     else:
@@ -101,4 +112,4 @@ def command(
     if summary["interrupted"]:
         raise KeyboardInterrupt
     if not summary["complete"]:
-        raise RuntimeError(f"{target} was not written: {summary['problem']}")
+        raise RuntimeError(ends.failure(target, summary))

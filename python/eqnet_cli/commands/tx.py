@@ -1,25 +1,31 @@
 """`eqnet tx`: a file to a radio."""
 
-import time
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
-from eqnet_cli import air_options, output
-
-_RADIO_DRAIN_SECONDS = 1.0
+from eqnet_cli import air_options, ends, output
 
 
 def command(
-    source: Annotated[Path, Argument(metavar="IN", help="The file to send.")],
+    source: Annotated[
+        str, Argument(metavar="IN", help="The file to send, or - for standard input.")
+    ],
     to: Annotated[str, Option(metavar="RADIO", help=air_options.RADIO_HELP)],
     frequency: air_options.Frequency = None,
     rate: air_options.Rate = 1e6,
     gain: air_options.Gain = None,
     port: air_options.Port = None,
+    clock_source: air_options.ClockSource = None,
+    time_source: air_options.TimeSource = None,
     streams: Annotated[int, Option(help="Transmit antennas, 1 to 4.")] = 2,
-    modulation: Annotated[str, Option(help="qpsk, 16qam, 64qam, 256qam or 1024qam.")] = "64qam",
+    modulation: Annotated[
+        str,
+        Option(
+            help="qpsk, 16qam, 64qam, 256qam or 1024qam. With --acks also auto, which chooses "
+            "the streams and the code too."
+        ),
+    ] = "64qam",
     code: Annotated[
         str, Option(help="wifi-N-RATE, dvbs2-N-RATE, nr, nr-K-N, polar or polar-K-N.")
     ] = "wifi-648-1/2",
@@ -27,6 +33,12 @@ def command(
     repeat: Annotated[
         int, Option(min=1, max=16, help="Without --acks: how often each block is sent.")
     ] = 1,
+    redundancy: Annotated[
+        float, Option(metavar="SHARE", help="Without --acks: repair data to add, such as 0.2.")
+    ] = 0,
+    loop: Annotated[
+        bool, Option("--loop", help="Without --acks: send the file again and again, until Ctrl-C.")
+    ] = False,
     acks: Annotated[
         str | None, Option(metavar="zmq:ADDRESS", help="Where the receiver offers its ACKs.")
     ] = None,
@@ -54,19 +66,26 @@ def command(
     json: output.JsonOption = False,
 ) -> None:
     """Send a file over the air, as MIMO-OFDM. Transmit only where you may."""
-    from gnuradio.eqnet.radios.radio import HARDWARE, Radio
+    from gnuradio.eqnet.radios import HARDWARE, RadioSettings
 
     from eqnet.channels.factory import channel_options
-    from eqnet.link import Link
-    from eqnet.ofdm import Mode
+    from eqnet.modem.options import is_auto
+    from eqnet.recordings.writer import recording_files
     from eqnet_cli.flowgraphs.air import Simulation, TransmitGraph
+    from eqnet_cli.sending import await_receiver, describe, send
 
-    radio = Radio(to, rate, frequency, gain, port)
-    mode = Mode.of(Link(streams, modulation, code))
-    if acks and (repeat > 1 or radio.kind == "file"):
-        raise ValueError("--acks needs a live receiver, and takes the place of --repeat")
-    if radio.kind == "file" and _is_part_of(source, Path(to)):
-        raise ValueError(f"{to} would overwrite the file to send; give it another name")
+    end = ends.source_of(source)
+    radio = RadioSettings(to, rate, frequency, gain, port, clock_source, time_source)
+    if acks and (repeat > 1 or redundancy or loop or radio.kind == "file"):
+        raise ValueError(
+            "--acks needs a live receiver, and takes the place of --repeat, --redundancy and --loop"
+        )
+    if is_auto(modulation) and not acks:
+        raise ValueError("--modulation auto follows the receiver's reports, so it needs --acks")
+    if radio.kind == "file":
+        if loop:
+            raise ValueError("--loop would fill the disk: record the file once, and replay that")
+        ends.protect_inputs(recording_files(to), [end, channel, impairments])
     fading = {"delay_spread": delay_spread, "doppler": doppler, "axes": axes, "variable": variable}
     fading = {key: value for key, value in fading.items() if value is not None}
     simulation = None
@@ -81,78 +100,21 @@ def command(
     elif channel or impairments or receivers or fading:
         raise ValueError("a simulated channel needs --snr")
 
-    attempts = max_attempts if acks else repeat
-    graph = TransmitGraph(source, radio, mode, attempts, acks, symbols, simulation)
+    graph = TransmitGraph(
+        *(end, radio, (streams, modulation, code), acks, loop, simulation),
+        max_attempts=max_attempts if acks else repeat,
+        symbols=symbols,
+        redundancy=redundancy,
+    )
     if acks:
-        _await_receiver(acks, wait)
-    summary = _send(graph, bool(acks), wait) | {"link": str(mode)}
-    if radio.kind in HARDWARE and not acks:
-        time.sleep(_RADIO_DRAIN_SECONDS)
+        await_receiver(acks, wait)
+    summary = send(graph, bool(acks), 0 if loop else wait)
     if json:
         output.print_json(summary)
     else:
-        rows = {
-            "Link": "{link}",
-            "Sent": "{bytes:,} bytes, in {blocks:,} blocks and {frames:,} frames",
-            "Retransmissions": "{retransmissions:,}",
-            "Acknowledged": "{acknowledged:,}, and {lost:,} lost" if acks else "not asked for",
-        }
-        output.print_summary({name: text.format(**summary) for name, text in rows.items()})
+        output.print_summary(describe(summary))
+    if summary["interrupted"]:
+        raise KeyboardInterrupt
     if summary["problem"]:
-        raise RuntimeError(f"{source} did not get through: {summary['problem']}")
-
-
-def _is_part_of(source: Path, recording: Path) -> bool:
-    parts = (recording, recording.parent / f"{recording.stem}.sigmf-data")
-    return any(part.exists() and part.samefile(source) for part in parts)
-
-
-def _await_receiver(address: str, wait: float) -> None:
-    """Attempts are few, so none is spent before somebody listens."""
-    from gnuradio import blocks, gr
-    from gnuradio.eqnet.radios.radio import feedback_block
-
-    from eqnet_cli.flowgraphs.runner import run
-
-    graph, inbox, began = gr.top_block(), blocks.message_debug(), time.monotonic()
-    graph.msg_connect(feedback_block("sub_msg_source", address), "out", inbox, "store")
-    run(graph, lambda: inbox.num_messages() > 0 or 0 < wait < time.monotonic() - began)
-    if not inbox.num_messages():
-        raise RuntimeError(
-            f'no receiver answered in {wait:g} s; run "eqnet rx" with --acks {address}'
-        )
-
-
-def _send(graph: Any, acks: bool, wait: float) -> dict[str, Any]:
-    from eqnet_cli.flowgraphs.runner import run
-    from eqnet_cli.transfer import HOPELESS_BLOCKS
-
-    harq, file = graph.transmitter.harq, graph.sender.file
-    blocks = -(-file.total // harq.link.payload_bytes)
-    began = moved_at = time.monotonic()
-    progress, lost_before, problem = 0, 0, None
-
-    def watch() -> bool:
-        nonlocal moved_at, progress, lost_before, problem
-        done = harq.acknowledged + harq.lost if acks else harq.blocks
-        bar.update(task, completed=done, description=f"{harq.retransmissions:,} retransmissions")
-        if (now := harq.acknowledged if acks else graph.samples_sent()) != progress:
-            progress, moved_at, lost_before = now, time.monotonic(), harq.lost
-        if harq.lost - lost_before >= HOPELESS_BLOCKS or 0 < wait < time.monotonic() - moved_at:
-            problem = "nothing was acknowledged" if acks else "nobody took the samples"
-        return bool(problem) or (acks and done == blocks)
-
-    with output.progress_bar() as bar:
-        task = bar.add_task("", total=blocks)
-        run(graph, watch)
-    lost = blocks - harq.acknowledged if acks else None
-    return {
-        "problem": problem or (f"{lost:,} of {blocks:,} blocks were lost" if lost else None),
-        "bytes": file.length,
-        "blocks": blocks,
-        "frames": graph.transmitter.framer.frames,
-        "retransmissions": harq.retransmissions,
-        "acknowledged": harq.acknowledged if acks else None,
-        "lost": lost,
-        "seconds": time.monotonic() - began,
-    }
+        name = "the input" if source == ends.PIPE else source
+        raise RuntimeError(f"{name} did not get through: {summary['problem']}")

@@ -1,30 +1,24 @@
 """The flowgraphs of `eqnet tx` and `eqnet rx`."""
 
-import time
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 from typing import Any
 
-import numpy as np
-from gnuradio import gr
-from gnuradio.eqnet.blocks.file_sender import file_sender
-from gnuradio.eqnet.blocks.ofdm_channel import ofdm_channel
-from gnuradio.eqnet.blocks.ofdm_transmitter import ofdm_transmitter
-from gnuradio.eqnet.radios.radio import HARDWARE, Radio, feedback_block
-from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEndWatcher
-from gnuradio.eqnet.runtime.harq_pmt import feedback_to_pmt
+from gnuradio import eqnet, gr
+from gnuradio.eqnet.radios import HARDWARE, RadioSettings, ack_sink, ack_source
 
 from eqnet.channels import ChannelOptions, Impairments
-from eqnet.harq import Feedback
 from eqnet.harq.messages import MAX_PROCESSES
-from eqnet.modem.file_listener import FileListener
-from eqnet.ofdm import Blocks, Deframer, Frame, Mode
-from eqnet.ofdm.frame.deframer import warm_up
-from eqnet.ofdm.frame.interleaved import InterleavedDeframer
+from eqnet.link import Link
+from eqnet.modem import RateControl
+from eqnet.modem.options import is_auto
+from eqnet.ofdm import Mode
+from eqnet.ofdm.frame.header import CARRIERS
+from eqnet.ofdm.numerology import SYMBOL
+from eqnet_cli.ends import End
 
-_USES_IN_FLIGHT = 1 << 18  # about half a million samples
-_RADIO_BUFFER_SAMPLES = 1 << 21  # rides out the pause while a new mode is prepared
+_SAMPLES_IN_FLIGHT = (1 << 18) * SYMBOL / CARRIERS  # four bursts of about ten frames
+_ANSWER_SECONDS = 2.0  # for the receiver to decode a burst and answer, on a busy computer
 
 
 @dataclass(frozen=True)
@@ -39,7 +33,7 @@ class Simulation:
 
     def after(self, graph: gr.top_block, source: Any, transmitters: int) -> Any:
         """The channel's block, fed from `source`."""
-        channel = ofdm_channel(
+        channel = eqnet.ofdm_channel(
             transmitters,
             self.receivers,
             self.snr_db,
@@ -56,127 +50,79 @@ def connect_antennas(graph: gr.top_block, source: Any, sink: Any, antennas: int)
         graph.connect((source, antenna), (sink, antenna))
 
 
-def processes_for(mode: Mode) -> int:
-    return min(max(_USES_IN_FLIGHT // mode.uses, 16), MAX_PROCESSES)
+def make_transmitter(
+    streams: int, modulation: str, code: str, samples_in_flight: float = 0, **options: Any
+) -> Any:
+    """An `ofdm_transmitter` with enough HARQ processes to fill so many samples, or ten frames."""
+    samples = max(samples_in_flight, _SAMPLES_IN_FLIGHT)
+    if is_auto(modulation):
+        processes = RateControl.processes_for(samples)
+    else:
+        uses = Mode.of(Link(streams, modulation, code)).uses
+        processes = max(round(samples * CARRIERS / SYMBOL) // uses, 16)
+    processes = min(processes, MAX_PROCESSES)
+    return eqnet.ofdm_transmitter(streams, modulation, code, processes=processes, **options)
 
 
 class TransmitGraph(gr.top_block):
-    """A file to a radio. `acks` is the address that the receiver's answers come from."""
+    """A file to a radio. `acks` is the address that the receiver's answers come from.
+
+    link: streams, modulation and code. `options` go to `ofdm_transmitter`.
+    """
 
     def __init__(
         self,
-        source: Path,
-        radio: Radio,
-        mode: Mode,
-        attempts: int,
+        source: End,
+        radio: RadioSettings,
+        link: tuple[int, str, str],
         acks: str | None,
-        symbols: int,
+        loop: bool,
         simulation: Simulation | None,
+        **options: Any,
     ) -> None:
         super().__init__("eqnet tx")
-        self.sender = file_sender(source)
-        air_seconds = 2 * _USES_IN_FLIGHT / radio.rate if radio.kind in HARDWARE else 0
-        self.transmitter = ofdm_transmitter(
-            mode.streams,
-            mode.modulation,
-            mode.code,
+        streams = link[0]
+        antennas = simulation.receivers if simulation else streams
+        name, *settings = astuple(radio)
+        # A radio's delay sizes the transmitter. A recording comes last, so a mistake leaves none.
+        sink = eqnet.radio_sink(name, antennas, *settings) if radio.kind in HARDWARE else None
+        delay = sink.delay if sink else 0.0
+        air_seconds = _SAMPLES_IN_FLIGHT / radio.sample_rate if sink else 0.0
+        self.transmitter = make_transmitter(
+            *link,
+            samples_in_flight=2 * delay * radio.sample_rate if acks else 0,
             feedback=bool(acks),
-            max_attempts=attempts,
-            processes=processes_for(mode),
-            timeout=2 + air_seconds,
-            symbols=symbols,
-            **radio.framing(mode.streams),
+            timeout=_ANSWER_SECONDS + air_seconds + 3 * delay,
+            **options,
         )
+        block_bytes = self.transmitter.harq.link.payload_bytes
+        self.sender = eqnet.file_sender(source, loop=loop, filler=block_bytes)
         self.connect(self.sender, self.transmitter)
         if acks:
-            self.msg_connect(
-                feedback_block("sub_msg_source", acks), "out", self.transmitter, "feedback"
-            )
-        last, antennas = self.transmitter, mode.streams
-        if simulation:
-            last, antennas = simulation.after(self, last, antennas), simulation.receivers
-        self._sink = radio.sink(self, antennas)  # last, so that a mistake overwrites no recording
-        connect_antennas(self, last, self._sink, antennas)
-
-    def samples_sent(self) -> int:
-        return self._sink.nitems_read(0)
+            self.msg_connect(ack_source(acks), "out", self.transmitter, "feedback")
+        last = simulation.after(self, self.transmitter, streams) if simulation else self.transmitter
+        self.sink = sink or eqnet.radio_sink(name, antennas, *settings)
+        connect_antennas(self, last, self.sink, antennas)
 
 
 class ReceiveGraph(gr.top_block):
-    """A radio to a file. `acks` is the address at which the answers are offered."""
+    """A `radio_source` to a file. `acks` is the address at which the answers are offered.
 
-    def __init__(
-        self,
-        listener: FileListener,
-        radio: Radio,
-        antennas: int | None = None,
-        sample_format: str | None = None,
-        acks: str | None = None,
-    ) -> None:
+    `options` go to `ofdm_receiver`.
+    """
+
+    def __init__(self, source: Any, target: End, acks: str | None = None, **options: Any) -> None:
         super().__init__("eqnet rx")
-        answers = feedback_block("pub_msg_sink", acks) if acks else None
-        self.source, ports = radio.source(self, antennas, sample_format)
-        self.reader = ListeningBlock(listener, ports)
-        if radio.kind in HARDWARE:
-            self.reader.reserve(_RADIO_BUFFER_SAMPLES, 1)
-        enclosure = Receiver(self.reader)
-        connect_antennas(self, self.source, enclosure, ports or 1)
-        if answers:
-            self.msg_connect(enclosure, "feedback", answers, "in")
+        self.source = source
+        self.writer = eqnet.file_receiver(target, quiet=True)
+        expected = None if source.recording else 2  # a recording can wait for its link to load
+        self.receiver = eqnet.ofdm_receiver(expected, source.antennas, refill=True, **options)
+        connect_antennas(self, source, self.receiver, source.antennas or 1)
+        self.connect(self.receiver, self.writer)
+        if acks:
+            self.msg_connect(self.receiver, "feedback", ack_sink(acks), "in")
 
 
-class Receiver(AntennaEndWatcher):
-    """A `ListeningBlock`, under the name that its errors show."""
-
-
-class ListeningBlock(AntennaBlock):
-    """The whole receiver. It is one block, as the link is not known until a header has come."""
-
-    def __init__(self, listener: FileListener, antennas: int | None) -> None:
-        warm_up()
-        self.deframer = Deframer(antennas) if antennas else InterleavedDeframer()
-        super().__init__(antennas or 1, [], "throughput")
-        self._listener = listener
-        self._busy_with = 0
-        self._decoder = ThreadPoolExecutor(1, "eqnet")
-        self._decoding: Future = self._decoder.submit(int)
-        self.heard_at: float | None = None
-        """When the last frame had been dealt with. In the future while one is."""
-        self.add_message_output("feedback")
-
-    def announce(self) -> None:
-        """Send an empty answer. A transmitter waits for one before it starts.
-
-        While frames are being dealt with it names their session, which holds off that
-        transmitter's timeout: the first frame of a new mode can take a long compilation.
-        """
-        nothing = np.empty(0, np.int64)
-        answer = Feedback(nothing, nothing, nothing > 0, self._busy_with)
-        self.publish("feedback", feedback_to_pmt(answer))
-
-    def take(self, samples: np.ndarray) -> None:
-        self._hand_on(self.deframer.push(samples))
-
-    def interrupt(self) -> None:
-        self._hand_on(self.deframer.flush())
-
-    def closed(self, ended: bool) -> None:
-        # GNU Radio ends a block without outputs as soon as its input ends.
-        self.interrupt()
-        self._decoding.result()
-
-    def _hand_on(self, frames: list[Frame]) -> None:
-        # The front end goes on to the next samples while these frames are decoded.
-        if frames and not self.error:
-            self._decoding.result()
-            self._decoding = self._decoder.submit(self._guard, self._answer, frames)
-
-    def _answer(self, frames: list[Frame]) -> None:
-        before, heard_at = self._listener.frames, self.heard_at
-        header = frames[-1].header
-        self.heard_at = np.inf
-        self._busy_with = header.burst.session if isinstance(header, Blocks) else 0
-        for feedback in self._listener.receive(frames):
-            self.publish("feedback", feedback_to_pmt(feedback))
-        self._busy_with = 0
-        self.heard_at = time.monotonic() if self._listener.frames > before else heard_at
+def open_source(origins: Sequence[str], antennas: int | None = None, **options: Any) -> Any:
+    """The `radio_source` of every --from: a radio, or the files of one antenna after another."""
+    return eqnet.radio_source(origins[0], antennas, other_paths=origins[1:], quiet=True, **options)

@@ -1,12 +1,14 @@
-"""The flowgraph of `eqnet link`."""
+"""The flowgraphs of `eqnet link`: a file through a simulated link, with HARQ."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 from gnuradio import eqnet, gr
 
-from eqnet.channels import ChannelOptions
+from eqnet.channels import ChannelOptions, Impairments
 from eqnet.link import Link
+from eqnet_cli.ends import End
+from eqnet_cli.flowgraphs.air import Simulation, connect_antennas, make_transmitter
 
 # About this many coded bits are in flight, which makes the blocks' calls large.
 _BITS_IN_FLIGHT = 1 << 22
@@ -14,67 +16,67 @@ _BITS_IN_FLIGHT = 1 << 22
 
 @dataclass(frozen=True)
 class LinkSettings:
-    """What `eqnet link` lets its user choose."""
+    """What `eqnet link` lets its user choose. `receiving` goes to the receiver's block."""
 
     streams: int
     receivers: int
     modulation: str
     code: str
-    detector: str
-    quantizer: str
-    bits_per_llr: float
-    detector_model: str | None
-    quantizer_model: str | None
     channel: ChannelOptions
     snr_db: float
     seed: int
     max_attempts: int
-    buffer_bytes: int
-    threads: int
+    receiving: dict[str, Any]
+
+    @property
+    def harq(self) -> dict[str, int]:
+        return {"max_attempts": self.max_attempts, "session": self.seed % 2**32}
 
 
-class FileLink(gr.top_block):
-    """A file through HARQ, a simulated MIMO channel and a detector."""
-
-    def __init__(self, source: Path, target: Path, settings: LinkSettings) -> None:
+class _Transfer(gr.top_block):
+    def __init__(self, source: End, target: End, transmitter: Any, receiver: Any) -> None:
         super().__init__("eqnet link")
-        streams, receivers, modulation = settings.streams, settings.receivers, settings.modulation
-        self.sender = eqnet.file_sender(source)
-        self.receiver = eqnet.file_receiver(target, length=self.sender.file.length, quiet=True)
-        link = Link(streams, modulation, settings.code)
+        self.transmitter, self.receiver = transmitter, receiver
+        self.sender = eqnet.file_sender(source, filler=transmitter.harq.link.payload_bytes)
+        length = None if self.sender.file.piped else self.sender.file.length
+        self.writer = eqnet.file_receiver(target, length=length, quiet=True)
+        self.connect(self.sender, transmitter)
+        self.connect(receiver, self.writer)
+        self.msg_connect(receiver, "feedback", transmitter, "feedback")
+
+
+class FileLink(_Transfer):
+    """Channel uses cross a MIMO channel, and the receiver is told its matrix."""
+
+    def __init__(self, source: End, target: End, settings: LinkSettings) -> None:
+        link = Link(settings.streams, settings.modulation, settings.code)
         channel = eqnet.mimo_channel(
-            streams, receivers, settings.snr_db, settings.channel, settings.seed
+            link.streams, settings.receivers, settings.snr_db, settings.channel, settings.seed
         )
-        detector = eqnet.mimo_detector(
-            streams,
-            receivers,
-            modulation,
-            settings.detector,
-            channel.noise_var,
-            settings.detector_model,
-            threads=settings.threads,
-        )
-        self.transmitter = eqnet.harq_transmitter(
-            streams,
-            modulation,
-            settings.code,
+        transmitter = eqnet.harq_transmitter(
+            link=link,
             processes=max(16, _BITS_IN_FLIGHT // link.bits),
-            max_attempts=settings.max_attempts,
             timeout=float("inf"),  # no answer is ever lost here, however slow the receiver
-            session=settings.seed % 2**32,
+            **settings.harq,
         )
-        self.buffer = eqnet.harq_buffer(
-            streams,
-            modulation,
-            settings.code,
-            settings.quantizer,
-            settings.bits_per_llr,
-            settings.quantizer_model,
-            limit_bytes=settings.buffer_bytes,
-            threads=settings.threads,
+        receiver = eqnet.mimo_receiver(
+            link, settings.receivers, channel.noise_var, **settings.receiving
         )
-        mapper = eqnet.mimo_mapper(streams, modulation)
-        self.connect(self.sender, self.transmitter, mapper, channel, detector)
-        self.connect((channel, 1), (detector, 1))
-        self.connect(detector, self.buffer, self.receiver)
-        self.msg_connect(self.buffer, "feedback", self.transmitter, "feedback")
+        super().__init__(source, target, transmitter, receiver)
+        self.connect(transmitter, eqnet.mimo_mapper(link=link), channel, receiver)
+        self.connect((channel, 1), (receiver, 1))
+
+
+class OfdmFileLink(_Transfer):
+    """Samples cross a channel, from the transmitter of `eqnet tx` to the receiver of `eqnet rx`."""
+
+    def __init__(
+        self, source: End, target: End, settings: LinkSettings, impairments: Impairments
+    ) -> None:
+        link, receivers = (settings.streams, settings.modulation, settings.code), settings.receivers
+        # When a frame is missed, no answer comes.
+        transmitter = make_transmitter(*link, feedback=True, timeout=3, **settings.harq)
+        receiver = eqnet.ofdm_receiver(link[0], receivers, *link[1:], **settings.receiving)
+        super().__init__(source, target, transmitter, receiver)
+        air = Simulation(settings.channel, impairments, receivers, settings.snr_db, settings.seed)
+        connect_antennas(self, air.after(self, transmitter, link[0]), receiver, receivers)

@@ -3,14 +3,21 @@
 import threading
 from collections.abc import Callable
 
-from gnuradio import gr
-from gnuradio.eqnet.runtime.lifetime import parts_of
+from gnuradio import eqnet, gr
+
+_WATCH_SECONDS = 0.1
+_WIND_DOWN_SECONDS = 5  # far more than the buffers hold, and still bearable after Ctrl-C
 
 
-def run(graph: gr.top_block, watch: Callable[[], bool | None] | None = None) -> None:
+def run(
+    graph: gr.top_block,
+    watch: Callable[[], bool | None] | None = None,
+    wind_down: Callable[[], bool] | None = None,
+) -> None:
     """Run the graph, and raise `BlockError` if one of this module's blocks failed.
 
-    `watch` is called ten times a second, and stops the graph by returning True.
+    `watch` is called ten times a second, and stops the graph by returning True. Before such a stop,
+    and after Ctrl-C, `wind_down` is called until it returns True, to save what is under way.
     The graph has stopped by the time that this returns or raises.
     """
     ended = threading.Event()
@@ -23,12 +30,16 @@ def run(graph: gr.top_block, watch: Callable[[], bool | None] | None = None) -> 
     try:
         graph.start()
         waiter.start()
-        while not ended.wait(0.1) and not (watch and watch()):
+        while not ended.wait(_WATCH_SECONDS) and not (watch and watch()):
             pass
     finally:
-        graph.stop()
-        if waiter.ident is None:
-            wait()
-        ended.wait()
-    for block in parts_of(graph):
-        block.raise_if_failed()
+        try:
+            for _ in range(100 * _WIND_DOWN_SECONDS if waiter.ident and wind_down else 0):
+                if wind_down() or ended.wait(0.01):  # type: ignore[misc]
+                    break
+        finally:
+            graph.stop()
+            if waiter.ident is None:
+                wait()
+            ended.wait()
+    eqnet.raise_if_failed(graph)

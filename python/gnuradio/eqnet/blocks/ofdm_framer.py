@@ -2,23 +2,21 @@ import time
 
 import numpy as np
 import pmt
-from gnuradio.eqnet.runtime.block import Block, vector
+from gnuradio.eqnet.runtime.block import vector
+from gnuradio.eqnet.runtime.frame_sender import LENGTH_TAG, Bursts, FrameSender
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_from_pmt
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
+from gnuradio.eqnet.runtime.links import link_fields, whole_link
 
 from eqnet.harq import Burst
 from eqnet.link import Link
 from eqnet.ofdm import Framer, Mode
-from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, MAX_GAP, SYMBOLS
+from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, SYMBOLS
 from eqnet.ofdm.numerology import MAX_OFDM_STREAMS
 from eqnet.support.arrays import whole_number
 
-LENGTH_TAG = "packet_len"
-
 # A frame of packets that is not full leaves after this long.
 _PATIENCE_SECONDS = {"throughput": 0.1, "latency": 0.0}
-# A timed burst must reach the radio before its time, and start after the last one has ended.
-_LEAD_SECONDS, _IDLE_SAMPLES = 0.1, 64
 
 
 class ofdm_framer(EndWatcher):
@@ -44,61 +42,34 @@ class ofdm_framer(EndWatcher):
         timed_rate: float = 0.0,
         tail: int = 0,
         tuning: str = "throughput",
+        link: Link | None = None,
     ) -> None:
         streams = whole_number(streams, "streams", 1, MAX_OFDM_STREAMS)
-        if not 0 <= timed_rate < np.inf:
-            raise ValueError(f"timed_rate must be 0 or a sample rate, not {timed_rate}")
-        framer = Framer(symbols, gap, amplitude)
+        framer, bursts = Framer(symbols, gap, amplitude), Bursts(length_tag, timed_rate, tail)
+        if link is not None or not slots:
+            link = whole_link(link, streams, modulation, code)
         core: _Sender
-        if slots:
-            core = _PacketSender(framer, streams, slots, tuning)
+        if link and not slots:
+            core = _BlockSender(framer, Mode.of(link), bursts, tuning)
+            core.link_fields = link_fields(link.streams, link.constellation, link.code)
         else:
-            core = _BlockSender(framer, Mode.of(Link(streams, modulation, code)), tuning)
-        core.length_tag, core.timed_rate = length_tag, timed_rate
-        core.tail = whole_number(tail, "tail", 0, MAX_GAP)
+            core = _PacketSender(framer, link.streams if link else streams, slots, bursts, tuning)
         super().__init__(core)
 
 
-class _Sender(Block):
-    length_tag, timed_rate, tail = LENGTH_TAG, 0.0, 0
-
-    def __init__(self, framer: Framer, streams: int, tuning: str) -> None:
-        super().__init__([vector(streams)], [np.complex64] * streams, tuning=tuning)
-        self.frames = 0
+class _Sender(FrameSender):
+    def __init__(self, framer: Framer, streams: int, bursts: Bursts, tuning: str) -> None:
+        super().__init__([vector(streams)], streams, bursts, tuning)
         self._framer = framer
-        self._held = np.empty((0, streams), np.complex64)
-        self._free_at = 0.0
-        self._owes_tail = False
         framer.packets(np.zeros((1, streams, 1)))  # compiles it
 
-    def busy(self) -> bool:
-        return self._owes_tail
-
     def flush(self) -> None:
-        if self._owes_tail:
-            self._emit_burst(np.zeros((self.tail, self._held.shape[1]), np.complex64))
-        self._owes_tail = False
-
-    def _send(self, frames: list[np.ndarray]) -> None:
-        for frame in frames:
-            self._emit_burst(frame)
-            self.frames += 1
-            self._owes_tail = self.tail > 0
-
-    def _emit_burst(self, samples: np.ndarray) -> None:
-        tags = {self.length_tag: pmt.from_long(len(samples))} if self.length_tag else {}
-        if self.timed_rate:
-            start = max(time.time() + _LEAD_SECONDS, self._free_at)
-            self._free_at = start + (len(samples) + _IDLE_SAMPLES) / self.timed_rate
-            tags["tx_time"] = pmt.make_tuple(
-                pmt.from_uint64(int(start)), pmt.from_double(start % 1)
-            )
-        self.emit(*samples.T, tags=tags)
+        self.send_tail()
 
 
 class _BlockSender(_Sender):
-    def __init__(self, framer: Framer, mode: Mode, tuning: str) -> None:
-        super().__init__(framer, mode.streams, tuning)
+    def __init__(self, framer: Framer, mode: Mode, bursts: Bursts, tuning: str) -> None:
+        super().__init__(framer, mode.streams, bursts, tuning)
         self._mode = mode
         self._burst: Burst | None = None
         self._pieces: list[np.ndarray] = []
@@ -124,14 +95,17 @@ class _BlockSender(_Sender):
         self._missing -= len(self._pieces[-1])
         self.consume(0, len(self._pieces[-1]))
         if not self._missing and self._burst:
-            self._send(self._framer.blocks(self._mode, self._burst, np.concatenate(self._pieces)))
+            self.send(self._framer.blocks(self._mode, self._burst, np.concatenate(self._pieces)))
             self._pieces = []
 
 
 class _PacketSender(_Sender):
-    def __init__(self, framer: Framer, streams: int, slots: int, tuning: str) -> None:
+    def __init__(
+        self, framer: Framer, streams: int, slots: int, bursts: Bursts, tuning: str
+    ) -> None:
         self._frame_uses = framer.packets_per_frame(slots) * slots
-        super().__init__(framer, streams, tuning)
+        super().__init__(framer, streams, bursts, tuning)
+        self._held = np.empty((0, streams), np.complex64)
         self._slots = slots
         self._since = 0.0
 
@@ -157,4 +131,4 @@ class _PacketSender(_Sender):
         whole = len(self._held) // unit * unit
         packets = self._held[:whole].reshape(-1, self._slots, self._held.shape[1])
         self._held, self._since = self._held[whole:], time.monotonic()
-        self._send(self._framer.packets(packets.swapaxes(1, 2)))
+        self.send(self._framer.packets(packets.swapaxes(1, 2)))

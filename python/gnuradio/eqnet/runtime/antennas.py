@@ -26,11 +26,8 @@ class AntennaBlock(Block):
     A radio's `rx_time` and `rx_rate` tags show gaps, and bring the antennas back in step after one.
     """
 
-    def __init__(
-        self, antennas: int, outputs: Sequence[DTypeLike], tuning: str, optional_outputs: int = 0
-    ) -> None:
-        inputs = [np.complex64] * antennas
-        super().__init__(inputs, outputs, optional_outputs=optional_outputs, tuning=tuning)
+    def __init__(self, antennas: int, outputs: Sequence[DTypeLike], tuning: str) -> None:
+        super().__init__([np.complex64] * antennas, outputs, tuning=tuning)
         self.probes: list[Any] = []
         self.samples = self.gaps = 0
         self._unbroken = False
