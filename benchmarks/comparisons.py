@@ -1,4 +1,4 @@
-"""Ours beside each peer: the rates, the ratio that has been promised, and a check of the outputs."""
+"""Ours beside each peer: the rates, the ratio that was promised, and a check of the outputs."""
 
 import json
 import os

@@ -1,7 +1,9 @@
 """Our own kernels, called directly: their rates, latency, share of the peak, and scaling."""
 
+import sys
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,7 +57,7 @@ def detector_job(data: inputs.Arrays, method: str, **options: Any) -> Callable[[
 
 
 def _still_job(data: inputs.Arrays, modulation: str) -> Callable[[int], Any]:
-    """A frame of OFDM symbols. Only its speed counts, so y need not match the one H of a carrier."""
+    """A frame of OFDM symbols. Only its speed counts, so y need not match a carrier's H."""
     y, h, noise_var = data["y"], data["h"][:_CARRIERS], float(data["noise_var"])
     detector, out = StillLmmse(h.shape[2], modulation), np.empty(data["bits"].shape, np.float32)
     return lambda n: detector(y[:n].reshape(-1, _CARRIERS, y.shape[1]), h, noise_var, out[:n])
@@ -71,25 +73,35 @@ def _quantizer_job(llrs: np.ndarray, method: str) -> Callable[[int], Any]:
     return lambda n: quantizer.decompress(quantizer.compress(llrs[:n]), n, out=out[:n])
 
 
+@contextmanager
+def _if_shipped(title: str) -> Iterator[None]:
+    """Not every learned method has a model for every link."""
+    try:
+        yield
+    except ValueError as error:
+        print(f"Left out: {title}: {error}", file=sys.stderr)
+
+
 def all_kernels(data: dict[str, inputs.Arrays]) -> dict[str, Kernel]:
     fast, slow, kernels = (8192,), (1024,), {}
     for link, streams, modulation, levels in (("2x2", 2, "64qam", 8), ("4x4", 4, "16qam", 4)):
         where = f"{streams}×{streams} {levels**2}-QAM"
         for method in (each for each in DETECTORS if each != "auto"):
-            if method == "eqnet-paper" and streams != 2:  # the one link that it is shipped for
-                continue
             is_slow = method == "kbest" or (streams == 4 and method in ("exact", "maxlog"))
-            job, sizes = detector_job(data[link], method), slow if is_slow else fast
+            title, sizes = f"`{method}`, {where}", slow if is_slow else fast
             work = peak.exact(streams, levels) if method == "exact" else None
-            kernels[f"{method} {link}"] = Kernel(f"`{method}`, {where}", "uses", job, sizes, work)
+            with _if_shipped(title):
+                job = detector_job(data[link], method)
+                kernels[f"{method} {link}"] = Kernel(title, "uses", job, sizes, work)
         title, job = f"`StillLmmse`, {where}", _still_job(data[link], modulation)
         kernels[f"still {link}"] = Kernel(title, "uses", job, (128 * _CARRIERS,))
     llrs = kernels["exact 2x2"].job(USES).copy()
     coder = 2 * peak.weights("eqnet-2x2-64qam", "encoder", "decoder")
     for method, work_each in (("vector", None), ("eqnet", coder), ("max-mi", None)):
         title = f"Quantizer `{method}`, compress and restore, 2×2 64-QAM"
-        job = _quantizer_job(llrs, method)
-        kernels[f"quantizer {method}"] = Kernel(title, "uses", job, fast, work_each)
+        with _if_shipped(title):
+            job = _quantizer_job(llrs, method)
+            kernels[f"quantizer {method}"] = Kernel(title, "uses", job, fast, work_each)
     for method in ("llrnet", "exact", "maxlog"):
         job, title = _demapper_job(data["symbols"], method), f"Demapper `{method}`, 256-QAM"
         work_each = 2 * peak.weights("llrnet-256qam", "llrnet") if method == "llrnet" else None

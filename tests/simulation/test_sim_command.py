@@ -1,5 +1,6 @@
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -51,6 +52,22 @@ def test_ctrl_c_keeps_the_finished_batches_and_the_same_command_completes(scenar
     assert (out / "small.csv").read_text() == undisturbed_csv(scenario(**LONG))
     assert 0.2 < json.loads(second.stdout)["losses"][1]["loss_db"] < 0.8
     assert (out / "small.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_full_disk_is_named_and_leaves_the_old_results_and_no_part(scenario, tmp_path):
+    out = tmp_path / "results"
+    out.mkdir()
+    (out / "small.png").write_text("old")
+    Sweep(load_study(scenario()), out / "small.jsonl").run()  # so that the command compiles nothing
+    result = subprocess.run(
+        sim(scenario(), "--out", out),
+        capture_output=True,
+        text=True,
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},  # the limit would cut it short
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000)),
+    )
+    assert result.returncode == 1 and "small.png" in result.stderr
+    assert (out / "small.png").read_text() == "old" and not list(out.glob("*.part"))
 
 
 def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(scenario, tmp_path):

@@ -1,3 +1,5 @@
+# The curves come from an unpublished program that shares no code with this one. Each use fades by
+# itself, a codeword is shuffled over its uses, and sum-product decodes it in 50 flooding iterations.
 title: The exact and LMMSE links beside an independent simulation
 reference: exact
 stop: {errors: 300, blocks: 10000}
