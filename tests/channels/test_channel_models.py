@@ -1,4 +1,5 @@
 import json
+from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -6,6 +7,8 @@ from scipy.special import j0
 
 from eqnet.channels import CHANNELS, ChannelOptions, Noise, make_channel, noise_variance
 
+# tests/test_standards.py guards these numbers.
+TABLES = json.loads((files("eqnet.channels") / "tr38901.json").read_text())
 CASES = [(name, {}) for name in CHANNELS] + [
     ("rayleigh", {"coherence": 7, "rx_correlation": 0.9}),
     ("tdl-a", {"doppler": 2000, "symbols": 14}),
@@ -74,12 +77,12 @@ def test_the_frequency_response_shows_the_delay_spread(name):
 
 
 @pytest.mark.parametrize("name", CHANNELS[3:])
-def test_path_powers_and_delays_are_those_of_the_standard(name, shared):
-    table = json.loads((shared / "standards/tr38901_profiles.json").read_text())[name.upper()]
+def test_path_powers_and_delays_are_those_of_the_standard(name):
+    table = TABLES[name]
     channel = make_channel(name, 1, 1, delay_spread=1e-6, doppler=100)
     paths = [channel.realise() for _ in range(40)]
     power = np.mean([abs(p.gains(np.arange(40))) ** 2 for p in paths], axis=(0, 1, 3, 4))
-    expected = 10 ** (np.array(table["powers"]) / 10)
+    expected = 10 ** (np.array(table["powers_db"]) / 10)
     np.testing.assert_allclose(power, expected / expected.sum(), rtol=0.2)
     np.testing.assert_allclose(paths[0].delays, np.array(table["delays"]) * 1e-6)
 
@@ -104,23 +107,24 @@ def test_doppler_gives_clarkes_autocorrelation():
 
 
 @pytest.mark.parametrize("spacing", [0.5, 4])
-def test_cdl_antennas_are_correlated_as_its_angles_say(spacing, shared):
-    table = json.loads((shared / "standards/tr38901_profiles.json").read_text())["CDL-A"]
+def test_cdl_antennas_are_correlated_as_its_angles_say(spacing):
+    table = TABLES["cdl-a"]
+    angles, spreads = table["angles"], table["spreads"]
     rng = np.random.default_rng(0)
-    powers = 10 ** (np.array(table["powers"]) / 10)
+    powers = 10 ** (np.array(table["powers_db"]) / 10)
 
-    def expected(azimuth, zenith, azimuth_spread, zenith_spread):
+    def expected(azimuth, zenith):
         # The standard's 20 rays stand for a Laplacian spread of angles.
         offsets = rng.laplace(scale=0.5**0.5, size=(2, 20_000, 1))
-        phi = np.radians(table[azimuth] + table[azimuth_spread] * offsets[0])
-        theta = np.radians(table[zenith] + table[zenith_spread] * offsets[1])
+        phi = np.radians(angles[azimuth] + spreads[azimuth] * offsets[0])
+        theta = np.radians(angles[zenith] + spreads[zenith] * offsets[1])
         turn = np.exp(2j * np.pi * spacing * np.sin(theta) * np.sin(phi))
         return turn.mean(axis=0) @ powers / powers.sum()
 
     h = make_channel("cdl-a", 2, 2, antenna_spacing=spacing, subcarriers=1).draw(20_000)
     receive, transmit = correlation(h[:, 1], h[:, 0]), correlation(h[..., 1], h[..., 0])
-    assert receive == pytest.approx(expected("aoa", "zoa", "cASA", "cZSA"), abs=0.07)
-    assert transmit == pytest.approx(expected("aod", "zod", "cASD", "cZSD"), abs=0.07)
+    assert receive == pytest.approx(expected("aoa", "zoa"), abs=0.07)
+    assert transmit == pytest.approx(expected("aod", "zod"), abs=0.07)
 
 
 def test_a_response_is_the_transform_of_the_gains():
