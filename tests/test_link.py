@@ -1,4 +1,3 @@
-import csv
 import hashlib
 
 import numpy as np
@@ -61,11 +60,9 @@ def test_the_bits_on_the_air_are_the_same_in_every_release():
     assert hashlib.sha256(bits.tobytes()).hexdigest()[:16] == "e3bce70d877644a8"
 
 
-@pytest.mark.parametrize("receiver", ["exact", "lmmse"])
-def test_the_link_matches_the_reference_curve(shared, receiver):
-    with (shared / "reference" / "curves.csv").open() as file:
-        point = ["2x2 64qam wifi-648-1/2 rayleigh", receiver, "snr_db", "15.5"]
-        expected = next(float(row[4]) for row in csv.reader(file) if row[:4] == point)
+@pytest.mark.parametrize(("receiver", "expected"), [("exact", 0.188), ("lmmse", 0.302)])
+def test_the_link_matches_the_reference_curve(receiver, expected):
+    """The figures are those of the scenario `baselines`, at 15.5 dB."""
     link, blocks = Link(crc=False, decoder="sum-product"), 1500
     payload = random_payload(link, blocks)
     h = eqnet.make_channel("rayleigh", 2, 2).draw(blocks * link.uses)
