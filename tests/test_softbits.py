@@ -41,6 +41,39 @@ def test_cuts_change_neither_the_bytes_nor_the_llrs(step):
     np.testing.assert_array_equal(np.concatenate(parts), np.concatenate([RESTORED, RESTORED]))
 
 
+def test_a_flush_sends_the_whole_uses_that_are_held():
+    writer, reader, flat = SoftBitWriter(QUANTIZER, 100), SoftBitReader(QUANTIZER), LLR.ravel()
+    (early,) = reader.read(writer.write(flat[:20]) + writer.flush() + writer.flush())
+    (late,) = reader.read(writer.write(flat[20:]) + writer.close())
+    reader.close()
+    np.testing.assert_array_equal(early, RESTORED[:3])
+    np.testing.assert_array_equal(late, RESTORED[3:])
+
+
+@pytest.mark.parametrize("step", [1, 1000])
+@pytest.mark.parametrize("into", [-30, -1, 0])
+def test_after_a_known_gap_reading_goes_on_from_the_next_chunk(step, into):
+    stream, reader = written(), SoftBitReader(QUANTIZER)
+    chunk = stream.index(b"EQS", 1)
+    parts = list(reader.read(stream[: chunk + 9]))
+    reader.resync()
+    rest = b"EQS, by chance" + stream[3 * chunk + into :]
+    for start in range(0, len(rest), step):
+        parts += reader.read(rest[start : start + step])
+    reader.close()
+    np.testing.assert_array_equal(np.concatenate(parts), np.delete(RESTORED, range(5, 15), 0))
+
+
+@pytest.mark.parametrize(
+    ("method", "model"), [("auto", None), ("eqnet", "eqnet-2x2-64qam-2bit"), ("max-mi", None)]
+)
+def test_a_file_opens_with_the_model_that_it_names(tmp_path, method, model):
+    quantizer, llr = eqnet.make_quantizer(method, 2, "64qam", 3, model), LLR[:22].reshape(11, 2, 6)
+    write_soft_bits(tmp_path / "x.eqs", quantizer, llr)
+    expected = quantizer.decompress(quantizer.compress(llr), len(llr))
+    np.testing.assert_array_equal(read_soft_bits(tmp_path / "x.eqs"), expected)
+
+
 @pytest.mark.parametrize("uses", [0, 23])
 def test_a_file_opens_only_with_the_quantizer_that_wrote_it(tmp_path, uses):
     write_soft_bits(tmp_path / "x.eqs", QUANTIZER, LLR[:uses])

@@ -15,6 +15,7 @@ from eqnet.kernels.workers import Workers
 from eqnet.quantization import Quantizer
 from eqnet.quantization.named import named_quantizer
 from eqnet.support.arrays import Bits, Real, checked, whole_number
+from eqnet.support.writing import write_file
 
 FORMAT = 1
 MAX_CHUNK_USES = 65536
@@ -72,6 +73,16 @@ class SoftBitWriter:
         uses = self._chunk // self._width
         return b"".join(self._frame(data, uses, False) for part in parts for data in part)
 
+    def flush(self) -> bytes:
+        """Return a short chunk of the whole channel uses that are held, if there are any."""
+        uses = len(self._held) // self._width
+        values, self._held = np.split(self._held, [uses * self._width])
+        return self._frame(self._pack(values), uses, False) if uses else b""
+
+    def discard(self) -> None:
+        """Forget the LLRs that are held, as what was to follow them is lost."""
+        self._held = self._held[:0]
+
     def close(self) -> bytes:
         """Return the chunk that ends the stream. What is written next starts a new one."""
         uses = len(self._held) // self._width
@@ -114,13 +125,14 @@ class SoftBitReader:
         self._held = bytearray()
         self._number: int | None = None  # of the next chunk, or None between streams
         self._offset = 0
+        self._adrift = False
         if quantizer:
             quantizer.decompress(bytes(-(-quantizer.bits_per_use // 8)), 1)  # compiles it
 
     @property
     def midway(self) -> bool:
         """Whether a stream has begun and not ended."""
-        return bool(self._held) or self._number is not None
+        return not self._adrift and (bool(self._held) or self._number is not None)
 
     def read(self, data: bytes | Bits) -> Iterator[Real]:
         """Yield (uses, streams, bits) for each chunk that `data` completes, up to any damage."""
@@ -136,6 +148,11 @@ class SoftBitReader:
         if problem:
             raise problem
 
+    def resync(self) -> None:
+        """Bytes were lost here: go on from the next sound header, whatever its chunk's number."""
+        self._drop(len(self._held))
+        self._number, self._adrift = None, True
+
     def close(self) -> None:
         """Raise a ValueError if the stream stopped short of its end."""
         if self.midway:
@@ -144,6 +161,8 @@ class SoftBitReader:
     def _next_chunk(self) -> Callable[[], Real] | None:
         """Check the next chunk, if it is whole, and return the job that restores it."""
         held = self._held
+        if self._adrift and not self._find_header():
+            return None
         if not _MAGIC.startswith(held[: len(_MAGIC)]):
             raise self._damage("is damaged" if self._offset else "does not hold soft bits")
         if len(held) < _HEADER_BYTES:
@@ -162,10 +181,26 @@ class SoftBitReader:
         if _CRC.pack(zlib.crc32(body)) != held[size - _CRC.size : size]:
             raise self._damage("is damaged")
         quantizer = self._check(header, body[: header.name_bytes].decode(errors="replace"))
-        del held[:size]
-        self._offset += size
+        self._drop(size)
+        self._adrift = False
         self._number = None if header.last else (header.number + 1) % 2**32
         return partial(quantizer.decompress, body[header.name_bytes :], header.uses)
+
+    def _find_header(self) -> bool:
+        """Drop the bytes before the first header with a right CRC, or that cannot start one."""
+        held = self._held
+        at = held.find(_MAGIC)
+        while 0 <= at <= len(held) - _HEADER_BYTES:
+            if _sealed(held[at : at + _FIELDS.size]) == held[at : at + _HEADER_BYTES]:
+                self._drop(at)
+                return True
+            at = held.find(_MAGIC, at + 1)
+        self._drop(max(0, len(held) - _HEADER_BYTES))
+        return False
+
+    def _drop(self, count: int) -> None:
+        del self._held[:count]
+        self._offset += count
 
     def _check(self, header: _Header, name: str) -> Quantizer:
         mine = self.quantizer
@@ -177,7 +212,7 @@ class SoftBitReader:
             raise ValueError(
                 f"{self._source} was written by {form(*written)}, so {form(*wanted)} cannot read it"
             )
-        if header.number != (self._number or 0):
+        if header.number != (self._number or 0) and not self._adrift:
             raise self._damage("has a chunk missing or repeated")
         if header.data_bytes != -(-header.uses * mine.bits_per_use // 8):
             raise self._damage("is damaged")
@@ -203,7 +238,7 @@ def write_soft_bits(path: str | Path, quantizer: Quantizer, llr: ArrayLike) -> N
     """Compress LLRs (uses, streams, bits) into a file."""
     values = checked(llr, "llr", np.float32, "uses", quantizer.streams, quantizer.bits_per_symbol)
     writer = SoftBitWriter(quantizer)
-    Path(path).write_bytes(writer.write(values.reshape(-1)) + writer.close())
+    write_file(path, writer.write(values.reshape(-1)) + writer.close())
 
 
 def read_soft_bits(
