@@ -1,4 +1,4 @@
-"""The exact and max-log demappers."""
+"""The exact and max-log demappers: equations 3 and 4 of the LLRnet paper."""
 
 import numpy as np
 

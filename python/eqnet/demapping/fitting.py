@@ -17,15 +17,17 @@ from eqnet.models.network import Layer
 from eqnet.support.arrays import Complex
 from eqnet.support.documents import Document
 
+# A fit ignores the noise level, so it serves only this near to its own. A whole decibel costs
+# little, as most of an LLR's change is the factor 1/σ², which is applied afterwards.
 SNR_MARGIN_DB = 1.0
-# In nats a symbol, of which 0.05 dB is worth about 0.01.
+# In nats a symbol. A decibel is worth ln(10) / 10 = 0.23 nats at a high SNR, so this is 0.05 dB.
 LARGEST_LOSS = 0.01
-_PATIENCE = 6
-_MOST_STEPS = 100
+_PATIENCE = 6  # as in the paper, section IV-A
+_MOST_STEPS = 100  # the paper's fits mostly took under 30
 _STARTS = 4
 _MULTIPLY_ADDS = 4e9  # a bound on the work: about a second
-_SIMULATED_TEST = 2000
-_SIMULATED_TRAINING = 600
+_SIMULATED_TEST = 2000  # about eight for each point of 256-QAM
+_SIMULATED_TRAINING = 600  # four times the received ones
 
 
 class FitOptions(Document):

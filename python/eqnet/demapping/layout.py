@@ -14,6 +14,7 @@ from eqnet.support.documents import Document
 Knee = Annotated[float, Field(ge=1e-9, le=1e9)]
 Mask = Annotated[int, Field(ge=0, lt=1 << 16)]
 
+# The turns to try in search of mirror axes: those of 8PSK and the APSKs are multiples of 360° / 32.
 _TURNS = np.arange(8) * 11.25
 # Each knee is a multiple of the squared distance between neighbouring points, up to a limit.
 _KNEES = ((1, 0.2), (15, 1.2))

@@ -1,4 +1,7 @@
-"""LLRnet: a network of one hidden layer in place of the sums of exponentials."""
+"""LLRnet: a network of one hidden layer in place of the sums of exponentials.
+
+Shental and Hoydis, "Machine LLRning: Learning to Softly Demodulate" (2019).
+"""
 
 import hashlib
 from pathlib import Path

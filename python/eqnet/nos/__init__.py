@@ -1,4 +1,8 @@
-"""MIMO-NOS: a learned near-orthogonal superposition code for short packets."""
+"""MIMO-NOS: a learned near-orthogonal superposition code for short packets.
+
+Bian, Hsu, Lee and Kim, "Learning-Based Near-Orthogonal Superposition Code for MIMO Short Message
+Transmission".
+"""
 
 from pathlib import Path
 
@@ -20,6 +24,7 @@ def make_nos(
     loops: int | None = None,
     sorting: str = "per-branch",
     score: str = "whitened",
+    residual_tests: bool = True,
 ) -> Nos:
     """Return the code for packets of `bits` bits, the CRC included, over `streams` antennas.
 
@@ -27,8 +32,10 @@ def make_nos(
     list_size: K. With `grow`, a packet gets lists of 2, 16, 64 and so on up to K, until it is good.
     loops: how many layers are chosen again after the last; every layer once, unless given.
     sorting: "per-branch" or "per-layer". score: "whitened" or "paper".
+    residual_tests: with False the CRC alone decides, as in the paper, and many wrong packets pass.
 
     >>> make_nos(64, streams=4).payload_bits
     53
     """
-    return Nos(bits, streams, crc, model, decoder, list_size, grow, loops, sorting, score)
+    search = list_size, grow, loops, sorting, score
+    return Nos(bits, streams, crc, model, decoder, *search, residual_tests)

@@ -12,7 +12,7 @@ from eqnet.models.store import Model, find_model, load_model
 from eqnet.nos.codebook import MAX_NOS_ANTENNAS, over_antennas, read_codebook
 from eqnet.nos.neural import NeuralDecoder
 from eqnet.nos.search import Words, make_tables, search
-from eqnet.nos.verdict import judge
+from eqnet.nos.verdict import judge, weigh
 from eqnet.support.arrays import Bits, Complex, Real, checked, checked_noise_var, whole_number
 from eqnet.support.names import choose
 
@@ -22,6 +22,7 @@ SORTINGS = ("per-branch", "per-layer")
 SCORES = ("whitened", "paper")
 MAX_LIST = 4096
 MAX_LOOPS = 256
+# Each list is at least four times the last, so the earlier ones add at most a third to the work.
 _SHORT_LISTS = (2, 16, 64, 256, 1024)
 _SURE = 0.996  # below this confidence, a longer list may still find a better candidate
 _TILE_PACKETS = 1024
@@ -63,6 +64,7 @@ class Nos:
         loops: int | None,
         sorting: str,
         score: str,
+        residual_tests: bool = True,
     ) -> None:
         self.bits = whole_number(bits, "bits", 1, 192)
         self.streams = whole_number(streams, "streams", 1, MAX_NOS_ANTENNAS)
@@ -86,7 +88,7 @@ class Nos:
         self._word_bits = (np.arange(words)[:, None] >> self._shifts & 1).astype(np.uint8)
         of_bits = self._crc.syndromes(bits) if self._crc else np.zeros(bits, np.int64)
         syndromes = np.bitwise_xor.reduce(of_bits.reshape(layers, 1, -1) * self._word_bits, axis=2)
-        self._tables = make_tables(self._codebook, syndromes)
+        self.tables = make_tables(self._codebook, syndromes)
 
         longest = whole_number(list_size, "list_size", 1, MAX_LIST)
         # A weak CRC cannot vouch for a list of 2, which may hold neither the packet nor its rival.
@@ -98,8 +100,10 @@ class Nos:
         self._neural = None
         if choose(decoder, DECODERS, "NOS decoder") == "neural":
             self._neural, self._lists = NeuralDecoder(stored, self.streams, layers), [1]
+        self._residual_tests = bool(residual_tests)
         settings = (self._lists, self._loops, self._per_branch, self._whitened, bool(self._neural))
         self.identity = f"{stored.manifest.fingerprint} {self.payload_bits} {settings} {_SURE}"
+        self.identity += "" if residual_tests else " CRC alone"
 
     def encode(self, payload: ArrayLike) -> Complex:
         """(packets, payload_bits) -> (packets, streams, slots), of unit mean power."""
@@ -158,18 +162,19 @@ class Nos:
                 rows = pending[start : start + step]
                 received = y[rows], h[rows], noise_var[rows]
                 found = self._candidates(*received, size)
-                verdict = judge(self._tables, self.payload_bits, *received, found)
-                bits = self._word_bits[verdict.words].reshape(len(rows), self.bits)
+                evidence = weigh(self.tables, self.payload_bits, *received, found)
+                ok, decoded.confidence[rows] = judge(evidence, self.bits, self.payload_bits)
+                decoded.ok[rows] = ok if self._residual_tests else evidence.passes
+                bits = self._word_bits[evidence.words].reshape(len(rows), self.bits)
                 decoded.payload[rows] = bits[:, : self.payload_bits]
-                decoded.ok[rows], decoded.confidence[rows] = verdict.ok, verdict.confidence
-                decoded.residual[rows] = np.minimum(verdict.residual * power[rows], 1e38)
+                decoded.residual[rows] = np.minimum(evidence.residual * power[rows], 1e38)
                 decoded.list_size[rows] = size
 
     def _candidates(self, y: Complex, h: Complex, noise_var: Real, size: int) -> Words:
         if self._neural:
             return self._neural(y, h, noise_var).reshape(len(y), 1, -1)
         found = np.empty((len(y), size, len(self._codebook)), np.int16)
-        search(self._tables, y, h, noise_var, self._whitened, self._per_branch, self._loops, found)
+        search(self.tables, y, h, noise_var, self._whitened, self._per_branch, self._loops, found)
         return found
 
 

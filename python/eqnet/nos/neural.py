@@ -1,4 +1,7 @@
-"""The paper's one-shot decoder: MMSE, a residual network, and a classifier for each layer."""
+"""The paper's one-shot decoder: MMSE, a residual network, and a classifier for each layer.
+
+Bian et al., Figs. 2 and 3.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""The looped K-best search through a superposition code.
+"""The looped K-best search through a superposition code (Bian et al., section IV).
 
 While a share ρ of the layers is undecided they count as Gaussian noise, R = N₀I + ρHHᴴ; the paper's
 score has ρ = 0 throughout. With A = HᴴR⁻¹H and B = HᴴR⁻¹Y, a partial sum U scores Re⟨U, AU − 2B⟩,

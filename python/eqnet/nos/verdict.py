@@ -19,30 +19,49 @@ Doubles = NDArray[np.float64]
 
 NOISE_PASSES = 1e-3
 _LN2 = np.log(2)
-_TINY = 1e-9  # of the chosen candidate's likelihood
-# The log odds that a rival outside the list was sent, by logistic regression on 4×4 Rayleigh fading
-# from -2 to 4 dB with CRC-11, for packets of 32 and 64 bits. The terms are those of `_unlisted`.
-_FITTED_BITS = (32, 64)
-_WEIGHTS = ((-1.94, 0.18), (0.446, 0.285), (0.243, 0.404), (-0.008, -0.142))
+_TINY = 1e-9  # of the chosen candidate's likelihood: too small to count, and keeps a log finite
+# The log odds that a rival outside the list was sent, as weights of `Evidence.terms`, for packets
+# of each size. They are a logistic regression on 4×4 Rayleigh fading from -2 to 4 dB with CRC-11:
+# `python -m eqnet_training.nos.fit_verdict` fits them again, and scores these beside its own.
+WEIGHTS = {32: (-1.94, 0.446, 0.243, -0.008), 64: (0.18, 0.285, 0.404, -0.142)}
 # The highest log odds of an error to accept, against the channel's capacity over the packet's bits.
 # Weak channels make nearly all wrong packets, so strictness there buys the most. For each length
-# of CRC, these hold wrong packets to about 1 in 1,000 at the worst SNR on 4×4 Rayleigh fading.
+# of CRC, these hold wrong packets to about 1 in 1,000 at the worst SNR on 4×4 Rayleigh fading,
+# which `eqnet sim nos-wrong` measures.
 _ODDS_ALLOWED = (-5.0, 0.0)
 _CAPACITIES = {11: (0.92, 1.42), 6: (1.15, 1.7), 0: (1.55, 2.25)}
 
 
-class Verdict(NamedTuple):
-    """For each packet. `residual` is the mean of |y − hx|² over its samples."""
+class Evidence(NamedTuple):
+    """For each packet, about its nearest candidate that passes the CRC.
+
+    passes: there is one. plausible: it also fits y better than noise could. residual: the mean of
+    |y − hx|². capacity: the channel's, over the packet's bits. listed: the log odds of a rival in
+    the list. terms: (packets, 4), for the log odds of a rival that the search has missed: 1; their
+    mean over random Gaussian codebooks; their estimate from the rest of the list, with each
+    candidate taken to pass the CRC by chance; and the log of the list's length.
+    """
 
     words: Words
-    ok: Flags
-    confidence: Doubles
+    passes: Flags
+    plausible: Flags
     residual: Doubles
+    capacity: Doubles
+    listed: Doubles
+    terms: Doubles
 
 
-def judge(
+def judge(evidence: Evidence, bits: int, payload_bits: int) -> tuple[Flags, Doubles]:
+    """Whether each packet is good, and the probability that it is right."""
+    weights = [np.interp(bits, list(WEIGHTS), pair) for pair in zip(*WEIGHTS.values(), strict=True)]
+    odds = np.logaddexp(evidence.listed, evidence.terms @ weights)
+    allowed = np.interp(evidence.capacity, _CAPACITIES[bits - payload_bits], _ODDS_ALLOWED)
+    return evidence.plausible & (odds < allowed), np.where(evidence.plausible, expit(-odds), 0)
+
+
+def weigh(
     tables: Tables, payload_bits: int, y: Complex, h: Complex, noise_var: Real, found: Words
-) -> Verdict:
+) -> Evidence:
     """Pick from (packets, K, layers) candidates. y and h are finite and of about unit size."""
     layers, words = tables.keys.shape
     bits, samples = layers * (words.bit_length() - 1), y.shape[1] * y.shape[2]
@@ -64,21 +83,16 @@ def judge(
     explained, capacity = _as_gaussian(y, h, variance)
     expected = payload_bits * _LN2 - capacity + (residual - energy + explained) / variance
     near_misses = np.log(likelihood.sum(axis=1) + _TINY) + (payload_bits - bits) * _LN2
-    listed = np.log((likelihood * passes).sum(axis=1) + _TINY)
-    odds = np.logaddexp(listed, _unlisted(bits, expected, near_misses, found.shape[1]))
-    allowed = np.interp(capacity / (bits * _LN2), _CAPACITIES[bits - payload_bits], _ODDS_ALLOWED)
-    confidence = np.where(plausible, expit(-odds), 0)
-    return Verdict(found[rows, best], plausible & (odds < allowed), confidence, residual / samples)
-
-
-def _unlisted(bits: int, expected: Doubles, near_misses: Doubles, list_size: int) -> Doubles:
-    """Weigh two estimates of the log odds of a rival that the search has missed.
-
-    expected: the mean over random Gaussian codebooks. near_misses: from the rest of the list, each
-    candidate taken to pass the CRC by chance.
-    """
-    offset, far, near, longer = (np.interp(bits, _FITTED_BITS, pair) for pair in _WEIGHTS)
-    return offset + far * expected + near * near_misses + longer * np.log(list_size / 4)
+    terms = np.broadcast_arrays(1.0, expected, near_misses, np.log(found.shape[1] / 4))
+    return Evidence(
+        words=found[rows, best],
+        passes=passes[rows, best],
+        plausible=plausible,
+        residual=residual / samples,
+        capacity=capacity / (bits * _LN2),
+        listed=np.log((likelihood * passes).sum(axis=1) + _TINY),
+        terms=np.stack(terms, axis=1),
+    )
 
 
 def _as_gaussian(y: Complex, h: Complex, noise_var: Doubles) -> tuple[Doubles, Doubles]:

@@ -32,6 +32,8 @@ def send(codebook: torch.Tensor, recipe: Recipe, layers: torch.Tensor) -> Packet
     sums = torch.nn.functional.embedding_bag(words + layers * recipe.words, table, mode="sum")
     sent = torch.view_as_complex(sums.reshape(batch, -1, recipe.streams, 2)).mT
     h = torch.randn(batch, recipe.receivers, recipe.streams, dtype=sent.dtype, device=device)
+    if not recipe.fading:
+        h = torch.eye(*h.shape[1:], dtype=h.dtype, device=device).expand_as(h)
     clean = h @ sent
     noise_var = float(noise_variance(recipe.snr_db, recipe.streams))
     return Packets(words, clean + noise_var**0.5 * torch.randn_like(clean), h, noise_var)

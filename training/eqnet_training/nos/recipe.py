@@ -15,7 +15,7 @@ class Recipe(BaseRecipe):
 
     length: complex samples in a packet; as many as it has bits, unless given.
     streams, receivers, snr_db: the block Rayleigh channel of the training. The codebook then serves
-    any number of antennas that divides its length.
+    any number of antennas that divides its length. Without `fading`, H is the identity: AWGN.
     method: "direct" optimises the codebook for the search's own score. "paper" trains neural
     encoders and decoders end to end, and stores the decoder too unless `keep_decoder` is false.
     """
@@ -28,6 +28,7 @@ class Recipe(BaseRecipe):
     receivers: int = Field(4, ge=1, le=64)
     snr_db: float = Field(5, ge=-20, le=40)
     keep_decoder: bool = True
+    fading: bool = True
     schedule: Schedule = Schedule(steps=8000, seconds=None, batch=512, learning_rate=0.1)
 
     @property
