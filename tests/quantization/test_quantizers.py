@@ -7,7 +7,7 @@ import eqnet
 from eqnet.quantization import QUANTIZERS
 from eqnet.quantization.codebook import nearest_level_codebook
 
-METHODS = ("eqnet", "max-mi", "uniform")
+METHODS = ("vector", "eqnet", "max-mi", "uniform")
 
 
 def soft_bits(streams, modulation, snr_db, uses, detector="exact"):
@@ -30,7 +30,7 @@ def information_lost(quantizer, llrs):
     return np.mean(np.logaddexp(0, after) - np.logaddexp(0, llrs) - one * (after - llrs))
 
 
-@pytest.fixture(params=QUANTIZERS)
+@pytest.fixture(params=METHODS)
 def quantizer(request):
     return eqnet.make_quantizer(request.param, 2, "64qam", bits_per_llr=3)
 
@@ -81,8 +81,9 @@ def test_the_bytes_are_tightly_packed(method, streams, modulation, size, uses):
 def test_learned_beats_max_mi_which_beats_uniform(streams, modulation, snr_db, size, detector):
     llrs, _ = soft_bits(streams, modulation, snr_db, 8000 // streams, detector)
     quantizers = [eqnet.make_quantizer(each, streams, modulation, size) for each in METHODS]
-    learned, max_mi, uniform = (information_lost(each, llrs) for each in quantizers)
+    vector, learned, max_mi, uniform = (information_lost(each, llrs) for each in quantizers)
     assert learned < max_mi < uniform
+    assert vector < (0.9 * learned if streams == 2 else max_mi / 2)
 
 
 def test_more_bits_lose_less(quantizer):
@@ -106,11 +107,12 @@ def test_more_bits_lose_less(quantizer):
         (16, "16qam", 3),
     ],
 )
-def test_sure_bits_come_back_right_and_sure(streams, modulation, size):
+@pytest.mark.parametrize("method", ["vector", "eqnet"])
+def test_sure_bits_come_back_right_and_sure(method, streams, modulation, size):
     bits = np.random.default_rng(0).integers(
         0, 2, (3000, streams, eqnet.make_constellation(modulation).bits_per_symbol)
     )
-    quantizer = eqnet.make_quantizer("eqnet", streams, modulation, size)
+    quantizer = eqnet.make_quantizer(method, streams, modulation, size)
     for strength in (30, 1e8, 3e38):
         assert (restored(quantizer, (2 * bits - 1) * strength) * (2 * bits - 1)).min() > 1
 

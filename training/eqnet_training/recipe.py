@@ -15,8 +15,10 @@ from eqnet.support.documents import Document, check_format, find_document, read_
 from eqnet.support.names import choose
 
 FORMAT = 1
-KINDS = {"eqnet": "eqnet_training.eqnet", "llrnet": "eqnet_training.llrnet"}
-KINDS |= {"nos": "eqnet_training.nos"}
+KINDS = {
+    kind: f"eqnet_training.{kind}"
+    for kind in ("eqnet", "llrnet", "nos", "vector", "estimator", "oampnet2")
+}
 SHIPPED_RECIPES = Path(__file__).parent / "recipes"
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from eqnet.models.dense import Network
+from eqnet.models.dense import Network, load_network
 from eqnet.models.store import Model, load_model, model_folders
 from eqnet.support.documents import Document, validate
 
@@ -33,23 +33,23 @@ class Details(Document):
     receivers: int = Field(ge=1, le=1024)
 
 
+def read_details(model: Model) -> Details:
+    return validate(model.manifest.details, Details, f"model {model.folder}")
+
+
 class SoftBitModel:
     """A loaded EQ-Net model for `streams` streams of a modulation."""
 
     def __init__(self, model: Model, streams: int, bits_per_symbol: int) -> None:
         self.model = model
-        self.details = validate(model.manifest.details, Details, f"model {model.folder}")
+        self.details = read_details(model)
         self.row_llrs = self.details.rows * bits_per_symbol
         self.identity = f"eqnet {model.name} {model.manifest.fingerprint}"
         if streams % self.details.rows:
             raise ValueError(f"model {model.folder} takes {self.details.rows} streams at a time")
 
     def network(self, name: str, inputs: int, outputs: int) -> Network:
-        data = self.model.file(name)
-        try:
-            return Network(data, inputs, outputs)
-        except ValueError as error:
-            raise ValueError(f"model {self.model.folder}: {name}: {error}") from None
+        return load_network(self.model, name, inputs, outputs)
 
     def encoder(self) -> Network:
         return self.network(ENCODER, self.row_llrs, self.details.latents)
@@ -93,7 +93,7 @@ def find_quantizer_model(streams: int, modulation: str, bits_per_llr: float) -> 
         folders = _candidates(model_name(size, modulation))
         models = [load_model(each, KIND, modulation=modulation, streams=size) for each in folders]
         if models:
-            return min(models, key=lambda m: abs(m.manifest.details["bits_per_llr"] - bits_per_llr))
+            return min(models, key=lambda m: abs(read_details(m).bits_per_llr - bits_per_llr))
     return None
 
 

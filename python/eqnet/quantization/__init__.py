@@ -9,7 +9,7 @@ from eqnet.support.names import choose
 
 __all__ = ["QUANTIZERS", "Quantizer", "make_quantizer"]
 
-QUANTIZERS = ("auto", "eqnet", "max-mi", "uniform")
+QUANTIZERS = ("auto", "vector", "eqnet", "max-mi", "uniform")
 
 
 def make_quantizer(
@@ -26,19 +26,26 @@ def make_quantizer(
     bits_per_llr: any size at which a symbol takes a whole number of bits.
     model: a model's folder or name, for a learned method.
     """
+    # Imported here, so that naming the methods does not cost the start of numba.
+    from eqnet.models.store import load_model
+    from eqnet.quantization import vector
+    from eqnet.quantization.auto import best_model
+    from eqnet.quantization.learned import learned_quantizer
+    from eqnet.quantization.scalar import scalar_quantizer
+
     method = choose(method, QUANTIZERS, "quantizer")
     streams = whole_number(streams, "streams", 1, MAX_STREAMS)
     constellation = make_constellation(modulation)
-    if method == "auto":
-        from eqnet.quantization.auto import best_quantizer
-
-        method, model = best_quantizer(streams, constellation, bits_per_llr, model or None)
-    if method == "eqnet":
-        from eqnet.quantization.learned import learned_quantizer
-
-        return learned_quantizer(streams, constellation, bits_per_llr, model or None)
-    if model:
-        raise ValueError(f'quantizer "{method}" takes no model; only "eqnet" does')
-    from eqnet.quantization.scalar import scalar_quantizer
-
-    return scalar_quantizer(method, streams, constellation, bits_per_llr)
+    if method in ("max-mi", "uniform") and model:
+        raise ValueError(f'quantizer "{method}" takes no model; only "vector" and "eqnet" do')
+    if method == "auto" and not model:
+        model = best_model(streams, constellation, bits_per_llr)
+        method = method if model else "max-mi"
+    elif method == "vector" and not model:
+        model = vector.default_model(constellation)
+    if method in ("max-mi", "uniform"):
+        return scalar_quantizer(method, streams, constellation, bits_per_llr)
+    if model and (method == "vector" or load_model(model).manifest.kind == vector.KIND):
+        stored = load_model(model, vector.KIND, modulation=constellation.name)
+        return vector.vector_quantizer(streams, constellation, bits_per_llr, stored)
+    return learned_quantizer(streams, constellation, bits_per_llr, model or None)

@@ -4,19 +4,27 @@ from pathlib import Path
 
 from eqnet.constellations import Constellation
 from eqnet.models.eqnet_model import find_quantizer_model
+from eqnet.models.store import SHIPPED_FOLDER, find_model, load_model
+from eqnet.quantization import learned, vector
 from eqnet.quantization.base import whole_bits
-from eqnet.quantization.codebook import MAX_WIDTH
+from eqnet.quantization.scalar import MAX_SCALAR_BITS
+
+# From this size on, "max-mi" loses under 0.1 dB (docs/quantizers.md), and it is the fastest.
+_SCALAR_FROM_BITS = 4
 
 
-def best_quantizer(
-    streams: int, constellation: Constellation, bits_per_llr: float, model: str | Path | None
-) -> tuple[str, str | Path | None]:
-    """The method and the model. It is "max-mi" only where no model serves the link and size."""
-    if model:
-        return "eqnet", model
+def best_model(streams: int, constellation: Constellation, bits_per_llr: float) -> Path | None:
+    """The folder of the best model for this link and size, or None where "max-mi" is the choice.
+
+    A model that the user trained for the link comes first, and then the vector quantizer, which
+    loses less than the shipped EQ-Net models. A damaged model is an error, and is not passed over.
+    """
     bits = constellation.bits_per_symbol
-    total = whole_bits(bits_per_llr, bits, 1, 32 * bits)
-    found = find_quantizer_model(streams, constellation.name, bits_per_llr)
-    if found and 3 <= total <= 3 * MAX_WIDTH:
-        return "eqnet", found.folder
-    return "max-mi", None
+    total = whole_bits(bits_per_llr, streams * bits, 1, streams * bits * MAX_SCALAR_BITS)
+    own = find_quantizer_model(streams, constellation.name, bits_per_llr)
+    if own and own.folder.parent != SHIPPED_FOLDER and learned.serves(own, bits, bits_per_llr):
+        return own.folder
+    folder = find_model(vector.model_name(constellation.name))
+    if not folder or total >= _SCALAR_FROM_BITS * streams * bits:
+        return None
+    return folder if total / streams in vector.symbol_bits(load_model(folder), bits) else None

@@ -1,22 +1,28 @@
-"""What every quantizer does around its codebook."""
+"""What every quantizer does around its codec."""
 
 import io
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.quantization.codebook import Codebook
-from eqnet.support.arrays import Real, checked, kernel_ready, output_array, whole_number
-
-# Fills its second argument from its first, row by row.
-Transform = Callable[[Real, Real], None]
+from eqnet.support.arrays import Bits, Real, checked, kernel_ready, output_array, whole_number
 
 _CHUNK_LLRS = 1 << 18
 _MAX_LLR = 1e30
-# With fewer bits, the row that zeros round to is too common to stand for an erasure.
-_MIN_BITS_TO_MARK = 6
+
+
+class Codec(Protocol):
+    """Turns rows of `row_llrs` finite LLRs into `row_bits` bits each, with no gaps, and back."""
+
+    row_llrs: int
+    row_bits: int
+
+    def pack(self, rows: Real, out: Bits) -> None: ...
+
+    def unpack(self, data: Bits, rows: Real) -> None: ...
 
 
 class Quantizer:
@@ -28,31 +34,21 @@ class Quantizer:
     or infinity. Those, like LLRs of 0, come back as 0 if a use takes 6 bits or more.
     """
 
-    def __init__(
-        self,
-        identity: str,
-        shape: tuple[int, int],
-        row_llrs: int,
-        codebook: Codebook,
-        networks: tuple[Transform, Transform] | None = None,
-    ) -> None:
+    def __init__(self, identity: str, shape: tuple[int, int], codec: Codec) -> None:
         self.identity, self.method = identity, identity.partition(" ")[0]
         self.streams, self.bits_per_symbol = shape
-        self.bits_per_use = self.streams * self.bits_per_symbol // row_llrs * codebook.row_bits
+        self.bits_per_use = self.streams * self.bits_per_symbol // codec.row_llrs * codec.row_bits
         self.erasures = 0
-        self._row_llrs, self._codebook, self._networks = row_llrs, codebook, networks
+        self._codec = codec
         self._lock = threading.Lock()
-        self._silence = codebook.rounded(self._encode(np.zeros((1, row_llrs), np.float32)))[0]
-        if codebook.row_bits < _MIN_BITS_TO_MARK:
-            self._silence[:] = np.nan
 
     def compress(self, llr: ArrayLike) -> bytes:
         """Pack LLRs, (uses, streams, bits), into uses · bits_per_use bits."""
         llrs = checked(llr, "llr", np.float32, "uses", self.streams, self.bits_per_symbol)
         data = io.BytesIO(bytes(self._size(len(llrs))))  # which hands its bytes over without a copy
         for uses, part in self._chunks(len(llrs)):
-            rows = self._cleaned(llrs[uses]).reshape(-1, self._row_llrs)
-            self._codebook.pack(self._encode(rows), np.frombuffer(data.getbuffer(), np.uint8)[part])
+            rows = self._cleaned(llrs[uses]).reshape(-1, self._codec.row_llrs)
+            self._codec.pack(rows, np.frombuffer(data.getbuffer(), np.uint8)[part])
         return data.getvalue()
 
     def decompress(self, data: bytes, uses: int, out: Real | None = None) -> Real:
@@ -66,13 +62,8 @@ class Quantizer:
             )
         llrs = output_array(out, uses, self.streams, self.bits_per_symbol)
         for chunk, part in self._chunks(uses):
-            rows = values = llrs[chunk].reshape(-1, self._row_llrs)
-            if self._networks:
-                values = np.empty((len(rows), self._codebook.columns), np.float32)
-            silent = self._codebook.unpack(kernel_ready(packed[part]), self._silence, values)
-            if self._networks:
-                self._networks[1](values, rows)
-            rows[silent] = 0
+            rows = llrs[chunk].reshape(-1, self._codec.row_llrs)
+            self._codec.unpack(kernel_ready(packed[part]), rows)
         return llrs
 
     def _size(self, uses: int) -> int:
@@ -91,13 +82,6 @@ class Quantizer:
         with self._lock:
             self.erasures += int((~usable).sum())
         return np.where(usable, llrs, np.float32(0)).clip(-_MAX_LLR, _MAX_LLR, dtype=np.float32)
-
-    def _encode(self, rows: Real) -> Real:
-        if not self._networks:
-            return rows
-        latents = np.empty((len(rows), self._codebook.columns), np.float32)
-        self._networks[0](rows, latents)
-        return latents
 
 
 def whole_bits(bits_per_llr: float, llrs: int, fewest: int, most: int) -> int:

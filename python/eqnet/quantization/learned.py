@@ -1,11 +1,16 @@
-"""The EQ-Net quantizer: an encoder, a codebook for each latent, and the shared decoder."""
+"""The EQ-Net quantizer: an encoder, a codebook for each latent, and the decoder.
+
+It follows Arvinte, Vishwanath, Tewfik and Tamir's EQ-Net (2022), section 2.6.
+"""
 
 from pathlib import Path
 
 from eqnet.constellations import Constellation
-from eqnet.models.eqnet_model import CODEBOOKS, SoftBitModel, load_quantizer_model
+from eqnet.models.eqnet_model import CODEBOOKS, SoftBitModel, load_quantizer_model, read_details
+from eqnet.models.store import Model
 from eqnet.quantization.base import Quantizer, whole_bits
 from eqnet.quantization.codebook import MAX_WIDTH, nearest_level_codebook
+from eqnet.quantization.levels import LevelCodec
 
 
 def learned_quantizer(
@@ -35,5 +40,12 @@ def learned_quantizer(
         [row[1 << width : 2 << width] for row, width in zip(levels, widths, strict=True)]
     )
     identity = f"{loaded.identity} {streams}x{constellation.name} {total} bits"
-    networks = loaded.encoder(), loaded.decoder()
-    return Quantizer(identity, (streams, bits), loaded.row_llrs, codebook, networks)
+    codec = LevelCodec(loaded.row_llrs, codebook, (loaded.encoder(), loaded.decoder()))
+    return Quantizer(identity, (streams, bits), codec)
+
+
+def serves(model: Model, bits_per_symbol: int, bits_per_llr: float) -> bool:
+    """Whether a size gives each of the model's latents from 1 to MAX_WIDTH bits."""
+    details = read_details(model)
+    total = round(bits_per_llr * details.rows * bits_per_symbol)
+    return details.latents <= total <= details.latents * MAX_WIDTH

@@ -1,5 +1,7 @@
 """Scalar quantizers, designed for the LLRs of one stream on Rayleigh fading.
 
+"max-mi" is the quantizer of Rave, "Quantization of log-likelihood ratios to maximize mutual
+information" (2009), with its cells found by dynamic programming.
 The design draws no random numbers, so it comes out the same on every machine.
 """
 
@@ -11,6 +13,7 @@ from scipy.special import logsumexp, ndtri, xlogy
 from eqnet.constellations import Constellation, label_bits, make_constellation
 from eqnet.quantization.base import Quantizer, whole_bits
 from eqnet.quantization.codebook import Codebook
+from eqnet.quantization.levels import LevelCodec
 
 MAX_SCALAR_BITS = 8
 _LIMIT = 16.0
@@ -35,9 +38,8 @@ def scalar_quantizer(
         designs.append(_design(method, min(bits + bits % 2, 10), role, width))
     levels, thresholds = zip(*designs * streams, strict=True)
     identity = f"{method} {streams}x{constellation.name} {total} bits"
-    return Quantizer(
-        identity, (streams, bits), streams * bits, Codebook(levels, thresholds, _LIMIT)
-    )
+    codec = LevelCodec(streams * bits, Codebook(levels, thresholds, _LIMIT))
+    return Quantizer(identity, (streams, bits), codec)
 
 
 @cache

@@ -1,0 +1,1 @@
+"""The vector quantizer: codebooks of whole symbols' LLRs, at every size."""
