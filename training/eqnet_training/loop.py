@@ -17,6 +17,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 
 from eqnet.models.network import Session
 from eqnet.models.store import Model, save_model
+from eqnet.support.writing import replacing
 from eqnet_training.recipe import KINDS, BaseRecipe, Schedule
 from eqnet_training.soap import Soap
 
@@ -193,10 +194,8 @@ def _save(path: Path, module: Any, optimizer: Any, number: int, seconds: float) 
     for index, state in optimizer.state_dict()["state"].items():
         tensors |= {f"optimizer/{index}/{name}": value for name, value in state.items()}
     arrays = {name: value.detach().cpu().numpy() for name, value in tensors.items()}
-    unfinished = path.with_suffix(".part")
-    with unfinished.open("wb") as file:
+    with replacing(path) as file:
         np.savez(file, format=1, number=number, seconds=seconds, **arrays)
-    unfinished.replace(path)
 
 
 def _restore(path: Path, module: Any, optimizer: Any) -> tuple[int, float]:

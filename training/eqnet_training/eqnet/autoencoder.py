@@ -9,7 +9,7 @@ from eqnet.support.arrays import Real
 from eqnet_training.dense import to_numpy
 from eqnet_training.eqnet import codebooks
 from eqnet_training.eqnet.losses import LOSSES, cross_entropy
-from eqnet_training.eqnet.recipe import Recipe
+from eqnet_training.eqnet.recipe import QuantizerStage, Recipe
 from eqnet_training.loop import Run, Step
 
 _GUIDED_SHARE = 0.15
@@ -52,39 +52,49 @@ class Autoencoder(nn.Module):
 def train_autoencoder(recipe: Recipe, run: Run, pair: Autoencoder, llrs: Tensor) -> None:
     """llrs: (rows, LLRs of a row)."""
     stage, fresh = recipe.quantizer, recipe.start_from is None
-    distance = LOSSES[stage.loss]
     steps = 2.0 / 2 ** torch.tensor(recipe.widths, device=run.device)
 
-    def loss(step: Step) -> Tensor:
-        (batch,) = pick(stage.schedule.batch, llrs)
-        latent = pair.encoder(batch)
-        if stage.noise is None:  # as wide as a quantizer's step
-            ramp = min(1, step.progress / _NOISE_RAMP_SHARE) if fresh else 1
-            noise = (torch.rand_like(latent) - 0.5) * (steps * ramp)
-        else:
-            noise = torch.randn_like(latent) * stage.noise
-        errors = distance(pair.decoder(latent + noise), batch).mean(0)
-        if stage.adaptive_weights:
-            pair.adapt(errors, step.progress)
-        total = (errors * pair.bit_weights).mean()
-        if fresh and recipe.guided and step.progress < _GUIDED_SHARE:
-            pull = (1 - step.progress / _GUIDED_SHARE) ** 2
-            total = total + pull * (latent - _guide(batch, recipe.modulation)).square().mean()
-        return total
+    def fit(name: str, settings: QuantizerStage, fresh: bool, guided: bool) -> None:
+        def loss(step: Step) -> Tensor:
+            (batch,) = pick(settings.schedule.batch, llrs)
+            latent = pair.encoder(batch)
+            if settings.noise is None:  # as wide as a quantizer's step
+                ramp = min(1, step.progress / _NOISE_RAMP_SHARE) if fresh else 1
+                noise = (torch.rand_like(latent) - 0.5) * (steps * ramp)
+            else:
+                noise = torch.randn_like(latent) * settings.noise
+            errors = LOSSES[settings.loss](pair.decoder(latent + noise), batch).mean(0)
+            if settings.adaptive_weights:
+                pair.adapt(errors, step.progress)
+            total = (errors * pair.bit_weights).mean()
+            if fresh and guided and step.progress < _GUIDED_SHARE:
+                pull = (1 - step.progress / _GUIDED_SHARE) ** 2
+                total = total + pull * (latent - _guide(batch, recipe.modulation)).square().mean()
+            return total
 
-    run.fit("autoencoder", pair, loss, stage.schedule)
+        run.fit(name, pair, loss, settings.schedule)
+
+    if stage.warm_up:
+        # The papers' loss is taken after a tanh, so a bit that is sure and wrong gets almost no
+        # gradient, and from random weights it stalls. Cross-entropy has no such flat region.
+        guided = recipe.latents == 3 * stage.rows
+        fit("warm-up", QuantizerStage(schedule=stage.warm_up), fresh, guided)
+    fit("autoencoder", stage, fresh and not stage.warm_up, recipe.guided)
 
 
 def _guide(llrs: Tensor, modulation: str) -> Tensor:
-    """A latent to start from: the mean of each axis, and how sure the bits are.
+    """A latent to start from: for each stream the mean of each axis, and how sure the bits are.
 
     Fixed roles let a recipe give the two means more bits than the third latent.
     """
-    levels = llrs.new_tensor(make_constellation(modulation).levels)
-    bits = llrs.new_tensor(label_bits(llrs.shape[1] // 2))
-    means = [torch.softmax(llrs[:, axis::2] @ bits.T, 1) @ levels for axis in (0, 1)]
-    sure = torch.tanh(llrs / 2).abs().mean(1)
-    return 0.9 * torch.stack([means[0] / levels.max(), means[1] / levels.max(), 2 * sure - 1], 1)
+    constellation = make_constellation(modulation)
+    symbols = llrs.reshape(-1, constellation.bits_per_symbol)
+    levels = llrs.new_tensor(constellation.levels)
+    bits = llrs.new_tensor(label_bits(symbols.shape[1] // 2))
+    means = [torch.softmax(symbols[:, axis::2] @ bits.T, 1) @ levels for axis in (0, 1)]
+    sure = torch.tanh(symbols / 2).abs().mean(1)
+    roles = [means[0] / levels.max(), means[1] / levels.max(), 2 * sure - 1]
+    return 0.9 * torch.stack(roles, 1).reshape(len(llrs), -1)
 
 
 def fit_codebooks(

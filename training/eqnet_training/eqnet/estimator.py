@@ -23,7 +23,9 @@ def train_estimator(
     stage there is no latent to learn, and the decoder trains with it.
     """
     distance = LOSSES[recipe.quantizer.loss]
-    latent_share = 0 if stage.single_stage or recipe.start_from else stage.latent_share
+    taken_over = recipe.start_from and stage.design == "features"
+    latent_share = 0 if stage.single_stage or taken_over else stage.latent_share
+    power = 2 if stage.latent_loss == "squared" else 1
     targets = apply(pair.encoder, llrs.reshape(-1, recipe.row_llrs)).reshape(len(llrs), -1)
     pair.decoder.requires_grad_(stage.single_stage)
 
@@ -31,7 +33,7 @@ def train_estimator(
         inputs, target, batch = pick(stage.schedule.batch, features, targets, llrs)
         latent = estimator(inputs)
         if step.progress < latent_share:
-            return (latent - target).abs().mean()
+            return (latent - target).abs().pow(power).mean()
         restored = pair.decoder(latent.reshape(-1, recipe.latents))
         return distance(restored.reshape(batch.shape), batch).mean()
 

@@ -1,10 +1,11 @@
 """EQ-Net's networks, ours and the papers'. Each has `onnx()`."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import torch
+from onnx import load_from_string, numpy_helper
 from torch import Tensor, nn
 
 from eqnet.models.network import Graph, Layer, dense_to_onnx
@@ -62,6 +63,16 @@ class BranchedDecoder(nn.Module):
         for depth, (weight, bias) in enumerate(zip(self.weights, self.biases, strict=True)):
             x = torch.baddbmm(bias, x.relu() if depth else x, weight)
         return 2 * x[..., 0].T
+
+    def load(self, data: bytes) -> bool:
+        """Take the weights from what `onnx` returned. False if they have other shapes."""
+        stored = [numpy_helper.to_array(each) for each in load_from_string(data).graph.initializer]
+        mine = list(chain.from_iterable(zip(self.weights, self.biases, strict=True)))
+        if [each.shape for each in stored[:-1]] != [each.shape for each in mine]:
+            return False
+        for parameter, values in zip(mine, stored[:-1], strict=True):  # the last is Squeeze's axis
+            parameter.data = torch.tensor(values)
+        return True
 
     def onnx(self) -> bytes:
         graph, x = Graph(self.weights[0].shape[1]), "x"

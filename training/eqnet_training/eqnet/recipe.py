@@ -1,9 +1,10 @@
 """The keys of an EQ-Net recipe."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_serializer, model_validator
 
 from eqnet.channels import ChannelOptions
 from eqnet.constellations import QAM_MODULATIONS, make_constellation, modulation_name
@@ -17,6 +18,7 @@ from eqnet.support.names import choose
 from eqnet_training.recipe import BaseRecipe, Schedule
 
 MAX_TRAINING_LLRS = 200_000_000
+_LEARNED = ("auto", "eqnet", "eqnet-paper", "oampnet2")
 
 Widths = Annotated[tuple[Annotated[int, Field(ge=1, le=1024)], ...], Field(max_length=16)]
 Decibels = Annotated[float, Field(ge=-60, le=80)]
@@ -47,7 +49,15 @@ def sources_on(channel: ChannelOptions) -> tuple[Source, ...]:
     return Source(channel=channel, share=0.75), wide
 
 
-class QuantizerStage(Document):
+class _Stage(Document):
+    @model_serializer(mode="wrap")
+    def _as_first_released(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        """Leave out newer keys that are not used: a recipe's checkpoints are named by its dump."""
+        newer = {key for key in ("warm_up", "latent_loss") if getattr(self, key, None) is None}
+        return {key: value for key, value in dump(self).items() if key not in newer}
+
+
+class QuantizerStage(_Stage):
     """Stage 1. See docs/training.md for each key."""
 
     design: Literal["shared", "branched"] = "shared"
@@ -59,11 +69,12 @@ class QuantizerStage(Document):
     loss: Loss = "cross-entropy"
     adaptive_weights: bool = False
     noise: float | None = Field(default=None, ge=0, le=1)
+    warm_up: Schedule | None = None
     schedule: Schedule = Schedule(steps=8000, optimizer="soap", learning_rate=3e-2)
     tuning: Schedule = Schedule(steps=800, optimizer="soap", learning_rate=1e-3)
 
 
-class EstimatorStage(Document):
+class EstimatorStage(_Stage):
     """Stage 2. See docs/training.md for each key."""
 
     design: Literal["features", "residual"] = "features"
@@ -71,6 +82,7 @@ class EstimatorStage(Document):
     blocks: int = Field(default=1, ge=1, le=16)
     iterations: int = Field(default=2, ge=1, le=100)
     latent_share: float = Field(default=0.3, ge=0, le=1)
+    latent_loss: Literal["l1", "squared"] | None = None
     single_stage: bool = False
     schedule: Schedule = Schedule(steps=4000, optimizer="soap", learning_rate=2e-2)
 
@@ -143,7 +155,9 @@ class Recipe(BaseRecipe):
     @field_validator("teacher")
     @classmethod
     def _classical(cls, name: str | None) -> str | None:
-        return name and choose(name, [each for each in DETECTORS if each != "eqnet"], "teacher")
+        return name and choose(
+            name, [each for each in DETECTORS if each not in _LEARNED], "teacher"
+        )
 
     @model_validator(mode="after")
     def _parts_fit(self) -> "Recipe":
@@ -160,6 +174,4 @@ class Recipe(BaseRecipe):
             raise ValueError('estimator.design: "features" needs a shared quantizer with rows: 1')
         if design == "residual" and len(receivers) > 1:
             raise ValueError('estimator.design: "residual" needs one number of receivers')
-        if self.start_from and (design == "residual" or self.quantizer.design == "branched"):
-            raise ValueError('start_from: takes the designs "shared" and "features" only')
         return self

@@ -30,7 +30,7 @@ def train(recipe: Recipe, run: Run) -> Trained:
     stage, receivers = recipe.estimator, recipe.data[0].receivers or recipe.streams
     pair, estimator = _new_pair(recipe), _new_estimator(recipe, receivers)
     if recipe.start_from:
-        estimator = _take_over(recipe, recipe.start_from, pair, estimator)
+        _take_over(recipe, recipe.start_from, pair, estimator)
     pair.to(run.device)
     data = make_data(recipe, run.seed_for, run.console.print)
     llrs = torch.from_numpy(data.llrs).to(run.device).reshape(-1, recipe.row_llrs)
@@ -93,22 +93,23 @@ def _new_estimator(recipe: Recipe, receivers: int) -> nn.Module | None:
     return networks.Chain(Dense(sizes, networks.ACTIVATION, "Tanh"))
 
 
-def _take_over(
-    recipe: Recipe, name: str, pair: Autoencoder, estimator: nn.Module | None
-) -> nn.Module | None:
-    """Put a trained model's networks in place of the new ones. Returns the estimator."""
+def _take_over(recipe: Recipe, name: str, pair: Autoencoder, estimator: nn.Module | None) -> None:
+    """Put a trained model's networks in place of the new ones. A residual estimator stays new."""
     model = load_model(name, KIND, modulation=recipe.modulation)
     start = SoftBitModel(model, recipe.streams, recipe.bits)
 
     def layers(file: str, inputs: int, outputs: int) -> list[Layer]:
         if found := start.network(file, inputs, outputs).layers:
             return found
-        raise ValueError(f'start_from: {name} is not of the designs "shared" and "features"')
+        raise ValueError(f"start_from: the {file} of {name} is of another design than the recipe's")
 
     encoder = layers(ENCODER, recipe.row_llrs, recipe.latents)[networks.Encoder.FIXED_LAYERS :]
     pair.encoder.dense = Dense.from_layers(encoder)
-    pair.decoder.dense = Dense.from_layers(layers(DECODER, recipe.latents, recipe.row_llrs))
-    if estimator is not None and ESTIMATOR in model.files:
+    if isinstance(pair.decoder, networks.BranchedDecoder):
+        if not pair.decoder.load(model.file(DECODER)):
+            raise ValueError(f"start_from: {name} has not the branched decoder of the recipe")
+    else:
+        pair.decoder.dense = Dense.from_layers(layers(DECODER, recipe.latents, recipe.row_llrs))
+    if isinstance(estimator, networks.Chain) and ESTIMATOR in model.files:
         trained = layers(ESTIMATOR, feature_count(recipe.bits), recipe.latents)
         estimator.dense = Dense.from_layers(trained)
-    return estimator

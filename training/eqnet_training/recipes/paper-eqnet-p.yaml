@@ -1,14 +1,15 @@
-# EQ-Net (P) of Arvinte et al. (2022): three residual blocks.
-# The paper trains for hours on a GPU: raise `seconds` and `batch` to come near it.
+# EQ-Net (P): paper-eqnet-l with three residual blocks.
 format: 1
 kind: eqnet
 name: paper-eqnet-p
 seed: 1
 streams: 2
 modulation: 64qam
-bits_per_llr: 3
-uses: 300000
-data: [{channel: rayleigh}]
+start_from: paper-eqnet
+uses: 1000000
+data:
+  - {channel: rayleigh, share: 0.9, snr_db: [15, 22]}
+  - {channel: rayleigh, share: 0.1, snr_db: [10, 26]}
 quantizer:
   design: branched
   rows: 2
@@ -16,11 +17,11 @@ quantizer:
   decoder: [48, 48, 48, 48, 48, 48]
   loss: weighted-mse
   noise: 0.001
-  schedule: {seconds: 40, batch: 512, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 0}
   tuning: {steps: 0}
 estimator:
   design: residual
-  hidden: [96]
+  hidden: [64]
   blocks: 3
   latent_share: 1
-  schedule: {seconds: 30, batch: 512, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 6000, batch: 1024, optimizer: soap, learning_rate: 0.005}

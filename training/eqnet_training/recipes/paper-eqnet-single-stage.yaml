@@ -1,14 +1,15 @@
-# The paper's baseline: the estimator and the decoder train together, for the time of both stages.
-# The encoder is fitted afterwards, to the frozen decoder.
+# The baseline of Fig. 6: the estimator and the decoder of paper-eqnet-l train together from random
+# weights, for as many steps. The encoder is fitted afterwards, to the frozen decoder.
 format: 1
 kind: eqnet
 name: paper-eqnet-single-stage
 seed: 1
 streams: 2
 modulation: 64qam
-bits_per_llr: 3
-uses: 300000
-data: [{channel: rayleigh}]
+uses: 1000000
+data:
+  - {channel: rayleigh, share: 0.9, snr_db: [15, 22]}
+  - {channel: rayleigh, share: 0.1, snr_db: [10, 26]}
 quantizer:
   design: branched
   rows: 2
@@ -16,11 +17,11 @@ quantizer:
   decoder: [48, 48, 48, 48, 48, 48]
   loss: weighted-mse
   noise: 0.001
-  schedule: {seconds: 3, batch: 512, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 300, batch: 512, optimizer: soap}
   tuning: {steps: 0}
 estimator:
   design: residual
-  hidden: [96]
+  hidden: [64]
   blocks: 1
   single_stage: true
-  schedule: {seconds: 70, batch: 512, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 6000, batch: 1024, optimizer: soap, learning_rate: 0.005}
