@@ -69,6 +69,9 @@ class Decoding:
         """The rows that are still worth decoding, in order."""
         return np.flatnonzero(self._open)
 
+    def is_pending(self, rows: Numbers) -> Flags:
+        return self._open[rows]
+
     def decode(self, rows: Rows, llr: ArrayLike) -> None:
         """Decode the rows from extrinsic LLRs in the detector's order, which replace their last.
 
