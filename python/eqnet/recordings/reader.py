@@ -12,7 +12,7 @@ from typing import Any
 from eqnet.recordings.containers import open_contents
 from eqnet.recordings.metadata import MAX_CHANNELS
 from eqnet.recordings.sample_formats import SampleFormat
-from eqnet.recordings.streams import Chunk, joined, resampled, shifted
+from eqnet.recordings.streams import Chunk, Shifter, joined, resampled
 from eqnet.recordings.track import Track
 from eqnet.support.arrays import whole_number
 from eqnet.support.writing import PathName
@@ -135,13 +135,13 @@ class Recording:
         return f"{self.path} {read_as} at {own}, for a link of {link} at {place}"
 
     def _centred(self) -> Iterator[Chunk]:
-        given, rate = 0, self.sample_rate or self.link_rate or 1
+        given, rate, shift = 0, self.sample_rate or self.link_rate or 1, Shifter()
         for piece in joined(self._tracks) if len(self._tracks) > 1 else self._tracks[0]:
             if piece.gap:
                 self._stretches.append((given, piece.index))
             given += len(piece.samples)
             offset = self._offset_at(piece.frequency)
-            yield shifted(piece, offset / rate) if offset else piece.samples, piece.gap
+            yield shift(piece, offset / rate) if offset else piece.samples, piece.gap
 
     def _offset_at(self, tuned: float | None) -> float:
         if self._offset is not None:

@@ -13,6 +13,7 @@ from eqnet.support.arrays import Complex
 
 Chunk = tuple[Complex, bool]
 """(samples, channels), and whether samples are missing before them."""
+_DC_MEMORY = 1 << 17  # samples: the notch is far narrower than a subcarrier, and follows a drift
 
 
 def joined(tracks: Sequence[Track]) -> Iterator[Piece]:
@@ -38,11 +39,23 @@ def joined(tracks: Sequence[Track]) -> Iterator[Piece]:
                 heads[number] = left if len(rest) else next(sources[number], None)
 
 
-def shifted(piece: Piece, offset: float) -> Complex:
-    """Bring what lies `offset` cycles a sample above the centre to the centre."""
-    if abs(offset) >= 0.5:  # the radio was tuned elsewhere, and a shift would fold others in
-        return np.zeros_like(piece.samples)
-    return piece.samples * oscillation(piece.index, len(piece.samples), np.array(-offset))
+class Shifter:
+    """Moves a link to the centre, without the radio's DC, which would land in it as a tone."""
+
+    def __init__(self) -> None:
+        self._dc, self._weight = np.zeros(1, np.complex64), 0
+
+    def __call__(self, piece: Piece, offset: float) -> Complex:
+        """offset: how many cycles a sample the link lies above the centre."""
+        if abs(offset) >= 0.5:  # the radio was tuned elsewhere, and a shift would fold others in
+            return np.zeros_like(piece.samples)
+        count = len(piece.samples)
+        with np.errstate(all="ignore"):  # a piece with NaN in it changes nothing
+            mean = np.array([antenna.mean() for antenna in piece.samples.T])
+            step = (mean - self._dc) * (count / (self._weight + count))
+            self._dc = self._dc + np.where(np.isfinite(step), step, np.complex64(0))
+            self._weight = min(self._weight + count, _DC_MEMORY)
+            return (piece.samples - self._dc) * oscillation(piece.index, count, np.array(-offset))
 
 
 def resampled(chunks: Iterable[Chunk], step: float, channels: int) -> Iterator[Chunk]:
