@@ -45,6 +45,20 @@ def test_gaps_and_dates_keep_their_places_through_the_resampler(record, play):
     assert times == pytest.approx([100, 100.499, 102.5, 103.499, 200.5, 200.6], abs=1e-9)
 
 
+@pytest.mark.parametrize(
+    "date",
+    [
+        "1970-01-02T00:00:01.500000000Z",
+        "1970-01-02 00:00:01.5",
+        "1970-01-02T05:30:01.5+05:30",
+        "1970-01-01T20:00:01.5-0400",
+    ],
+)
+def test_a_date_in_any_zone(record, play, date):
+    *_, recording = play(record("a", np.ones((1, 1)), [{"datetime": date}], sample_rate=1))
+    assert recording.start_time == recording.time_at(0) == 86_401.5
+
+
 def test_the_noted_link_rate_outlives_a_change_of_the_sample_rate(tmp_path, play):
     path = tmp_path / "a.sigmf-meta"
     with RecordingWriter(path, 1, 1e6, link_rate=1e6) as writer:

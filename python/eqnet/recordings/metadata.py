@@ -2,11 +2,10 @@
 
 import json
 from contextlib import suppress
-from datetime import timezone
+from datetime import datetime, timezone
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
-from sigmf.utils import parse_iso8601_datetime
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, field_validator, model_validator
 
 from eqnet.recordings.sample_formats import SampleFormat
 from eqnet.support.documents import decode_text, validate
@@ -15,6 +14,7 @@ from eqnet.support.names import nearest
 MAX_METADATA_BYTES = 64 << 20
 MAX_CHANNELS = 16
 LINK_RATE = "eqnet:link_rate"
+_DATE = TypeAdapter(datetime)
 
 
 class _Section(BaseModel):
@@ -75,9 +75,10 @@ class Capture(_Section):
 
     @property
     def time(self) -> float | None:
-        """Seconds since 1970. Recorders write all kinds of dates, and none is needed."""
-        with suppress(ValueError, TypeError, IndexError, OverflowError):
-            return parse_iso8601_datetime(self.datetime).replace(tzinfo=timezone.utc).timestamp()
+        """Seconds since 1970, or None. SigMF asks for UTC, but recorders write other zones too."""
+        with suppress(ValueError, OverflowError):
+            date = _DATE.validate_python(self.datetime)
+            return date.replace(tzinfo=date.tzinfo or timezone.utc).timestamp()
         return None
 
 

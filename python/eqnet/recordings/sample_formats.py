@@ -32,7 +32,7 @@ class SampleFormat:
         self.size: int = 2 * self._part.itemsize
 
     def decode(self, data: memoryview, channels: int) -> Complex:
-        """(samples, channels). Integers are scaled so that full scale is 1; floats are not copied."""
+        """(samples, channels). Integers get a full scale of 1, and floats are not copied."""
         with np.errstate(over="ignore", invalid="ignore"):
             parts = np.frombuffer(data, self._part).astype(np.float32, copy=False)
         if self._part.kind != "f":
