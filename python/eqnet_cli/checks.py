@@ -126,11 +126,13 @@ def _reinstall(part: Path) -> str:
     if (checkout / ".git").exists():
         return shlex.join(["git", "-C", str(checkout), "restore", str(part)])
     try:
-        origin = metadata.distribution("gr-eqnet").read_text("direct_url.json")
+        installed = metadata.distribution("gr-eqnet")
     except metadata.PackageNotFoundError:
         return "make install  # in gr-eqnet's build folder"
-    source = json.loads(origin or "{}")
-    url = "git+" * ("vcs_info" in source) + source.get("url", "gr-eqnet")
+    if (installed.read_text("INSTALLER") or "").strip() == "conda":
+        return system_command("--force-reinstall gr-eqnet") + "  # with its channel, as -c"
+    source = json.loads(installed.read_text("direct_url.json") or "{}")
+    url = "git+" * ("vcs_info" in source) + source.get("url", "PATH/TO/gr-eqnet")
     return shlex.join(
         [sys.executable, "-m", "pip", "install", "--force-reinstall", "--no-deps", url]
     )
