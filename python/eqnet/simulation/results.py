@@ -61,7 +61,7 @@ def losses(sweep: Sweep) -> list[Loss]:
     rows = []
     for label, scenario in sweep.study.cases.items():
         points = [point for point in sweep.points if point.label == label]
-        complete = all(point.progress == 1 for point in points)
+        complete = bool(points) and all(point.progress == 1 for point in points)
         curves: dict[str, Curve] = {
             name: {point.snr_db: point.batches[name] for point in points if point.batches.get(name)}
             for name in scenario.compare

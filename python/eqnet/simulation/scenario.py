@@ -114,6 +114,7 @@ class BaseScenario(Document):
     compare: Mapping[Label, BaseReceiver]
     reference: Label | None = None
     target_bler: float = Field(0.03, gt=0, lt=1)
+    search: bool = False
     stop: Stop = Stop()
     batch: int = Field(default=500, ge=1, le=100_000)
     seed: int = Field(default=0, ge=0, lt=2**63)

@@ -6,56 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.simulation.executors import Executor, open_executor
-from eqnet.simulation.journal import Journal, Key
+from eqnet.simulation.journal import Journal
+from eqnet.simulation.points import Course, Point
 from eqnet.simulation.study import Study
-from eqnet.simulation.tally import Tally
 from eqnet.simulation.tasks import Case, run_batch
 
 _PATIENCE_SECONDS = 1.0
-
-
-class Point:
-    """One SNR of one case.
-
-    Batches count in the order of their numbers, whichever finishes first. So the point stops at
-    the same batch on any number of workers, and however often it was interrupted.
-    """
-
-    def __init__(self, label: str, case: Case, snr_db: float) -> None:
-        self.label, self.case, self.snr_db = label, case, snr_db
-        scenario = case.scenario
-        names = [name for name in scenario.compare if snr_db in scenario.snrs_of(name)]
-        self.batches: dict[str, list[Tally]] = {name: [] for name in names}
-        self._errors = dict.fromkeys(names, 0)
-        self.counted = self.issued = self.running = 0
-
-    @property
-    def blocks(self) -> int:
-        return self.counted * self.case.scenario.batch_blocks
-
-    @property
-    def progress(self) -> float:
-        stop = self.case.scenario.stop
-        return min(1.0, max(min(self._errors.values()) / stop.errors, self.blocks / stop.blocks))
-
-    @property
-    def wants_more(self) -> bool:
-        scenario = self.case.scenario
-        return self.progress < 1 and self.issued * scenario.batch_blocks < scenario.stop.blocks
-
-    def missing(self, batch: int, journal: Journal) -> list[str]:
-        return [name for name in self.batches if self._key(name, batch) not in journal.batches]
-
-    def catch_up(self, journal: Journal) -> None:
-        while self.progress < 1 and not self.missing(self.counted, journal):
-            for name, batches in self.batches.items():
-                batches.append(journal.batches[self._key(name, self.counted)])
-                self._errors[name] += batches[-1].block_errors
-            self.counted += 1
-        self.issued = max(self.issued, self.counted)
-
-    def _key(self, name: str, batch: int) -> Key:
-        return self.case.fingerprints[name], self.snr_db, batch
 
 
 class Sweep:
@@ -67,19 +23,24 @@ class Sweep:
 
     def __init__(self, study: Study, journal: Path | None = None, fresh: bool = False) -> None:
         self.study = study
-        self.points: list[Point] = []
+        self._courses: dict[str, Course] = {}
         self.block_bits: dict[str, int] = {}
         self.bits_per_use: dict[str, float] = {}
         for label in study.cases:
             self._add_case(label)
         self._journal = Journal(journal, fresh)
-        for point in self.points:
-            point.catch_up(self._journal)
+        for course in self._courses.values():
+            course.catch_up(self._journal)
+
+    @property
+    def points(self) -> list[Point]:
+        """Case by case, by rising SNR. A search adds to them as it goes."""
+        return [point for course in self._courses.values() for point in course.points]
 
     @property
     def progress(self) -> float:
         """From 0 to 1, which means that every point has met its stop rule."""
-        return sum(point.progress for point in self.points) / len(self.points)
+        return sum(course.progress for course in self._courses.values()) / len(self._courses)
 
     def run(
         self,
@@ -99,7 +60,7 @@ class Sweep:
                     point = running.pop(future)
                     point.running -= 1
                     self._journal.add(future.result())
-                    point.catch_up(self._journal)
+                    self._courses[point.label].catch_up(self._journal)
                 on_progress()
 
     def _add_case(self, label: str) -> None:
@@ -112,8 +73,7 @@ class Sweep:
         case = Case(
             scenario, {name: scenario.fingerprint(name, trial) for name in scenario.compare}
         )
-        snrs = {snr for name in scenario.compare for snr in scenario.snrs_of(name)}
-        self.points += [Point(label, case, snr) for snr in sorted(snrs)]
+        self._courses[label] = Course(label, case)
 
     def _issue(self, pool: Executor, running: dict[Future[Any], Point]) -> None:
         capacity = pool.capacity()
@@ -123,10 +83,11 @@ class Sweep:
                 running[pool.submit(run_batch, point.case, point.snr_db, batch, names)] = point
                 point.running += 1
             else:
-                point.catch_up(self._journal)
+                self._courses[point.label].catch_up(self._journal)
 
     def _neediest(self) -> Point | None:
         """Cases go one after another, so that a worker seldom builds a new one."""
-        waiting = [point for point in self.points if point.wants_more]
+        latest = (point for course in self._courses.values() for point in course.latest)
+        waiting = [point for point in latest if point.wants_more]
         same_case = (point for point in waiting if point.label == waiting[0].label)
         return min(same_case, key=lambda point: (point.running, point.issued), default=None)
