@@ -5,6 +5,7 @@ import pytest
 from scipy.io import savemat
 
 from eqnet.channels import load_responses, make_channel
+from eqnet.channels.formats.arrays import read_array
 
 rng = np.random.default_rng(0)
 H = rng.normal(size=(11, 30, 3, 2)) + 1j * rng.normal(size=(11, 30, 3, 2))
@@ -131,10 +132,18 @@ def save_as_version_7_3(path):
 
 def test_version_7_3(tmp_path):
     path = save_as_version_7_3(tmp_path / "h.mat")
-    for variable in (None, "trace.csi"):
-        np.testing.assert_allclose(load_responses(path, 3, 2, variable=variable), H, atol=1e-6)
+    np.testing.assert_allclose(load_responses(path, 3, 2, variable="trace.csi"), H, atol=1e-6)
+    np.testing.assert_allclose(read_array(path, may_crash=True).array, H)
     with pytest.raises(ValueError, match="nested more than 8 deep"):
-        load_responses(path, 3, 2, variable="loop")
+        read_array(path, "loop", may_crash=True)
+
+
+def test_a_crash_of_the_hdf5_library_is_a_damaged_file(tmp_path, monkeypatch):
+    (tmp_path / "h5py.py").write_text("import os; os._exit(139)")
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "h.mat").write_bytes(b"MATLAB 7.3 MAT-file")
+    with pytest.raises(ValueError, match="is damaged: the HDF5 library failed"):
+        load_responses(tmp_path / "h.mat", 2, 2)
 
 
 @pytest.mark.parametrize("centred", [False, True])

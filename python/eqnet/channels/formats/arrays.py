@@ -9,6 +9,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from eqnet.channels.formats.apart import read_apart
 from eqnet.channels.formats.csi_logs import read_csi_log
 from eqnet.channels.formats.matlab import MatFile
 from eqnet.channels.formats.matlab_hdf5 import HdfMatFile
@@ -30,8 +31,11 @@ class Found(NamedTuple):
     """A log's axes are known: (snapshots, subcarriers, receive, transmit)."""
 
 
-def read_array(path: Path, variable: str | None = None) -> Found:
-    """The file's array. Its content says which format it is, whatever its name says."""
+def read_array(path: Path, variable: str | None = None, may_crash: bool = False) -> Found:
+    """The file's array. Its content says which format it is, whatever its name says.
+
+    may_crash: this process exists only to read the file.
+    """
     try:
         with path.open("rb") as file:
             magic = file.read(10)
@@ -40,6 +44,8 @@ def read_array(path: Path, variable: str | None = None) -> Found:
                 return Found(_read_npy(file), [])
             if magic.startswith(b"PK"):
                 return Found(_read_npz(file, variable), [])
+            if magic.startswith(b"MATLAB 7") and not may_crash:
+                return Found(*read_apart(path, variable))
             if magic.startswith((b"MATLAB", b"Octave")):
                 kind = HdfMatFile if magic.startswith(b"MATLAB 7") else MatFile
                 return _read_mat(kind(file, MAX_ARRAYS), variable)
