@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from eqnet.detection import Detector
 from eqnet.harq import Burst, HarqReceiver
 from eqnet.link import Link
+from eqnet.modem.diagnosis import Health
 from eqnet.modem.options import ReceiverOptions
 from eqnet.modem.passes import Passes
 from eqnet.modem.rates import capacities
@@ -41,6 +42,7 @@ class Receiver:
         self.hurry = False
         self.frames = 0
         self.last_frame: Frame | None = None
+        self._health = Health()
 
     def push(self, samples: ArrayLike) -> list[Arrival]:
         """Take the next (samples, antennas). The result does not depend on how they are cut."""
@@ -78,6 +80,7 @@ class Receiver:
         decoding = self.harq.begin(Burst.join(bursts))  # with the attempts that it has stored
         self.sessions.passes.run(run, decoding, self.hurry)  # estimate, detect, decode, and again
         feedback, deliveries = self.harq.commit(decoding)
+        self._health.note(run, decoding)
         self.frames, self.last_frame = self.frames + len(run), run[-1]
         return self.sessions.deliver(run, decoding, feedback, deliveries)
 
@@ -109,14 +112,9 @@ class Receiver:
         return self.sessions.skipped + self.deframer.skipped
 
     def report(self) -> dict[str, Any]:
-        if not self.last_frame:
-            return {}
-        snr = 10 * np.log10(self.last_frame.field.antenna_snr + 1e-10)
-        return self.last_frame.measurements() | {
-            "antenna_snr_db": snr.tolist(),
-            "doppler": 0.0,
-            "interference_db": None,
-        }
+        """Each antenna's SNR, the conditioning, the offsets, the Doppler and the interference."""
+        return self._health.report()
 
-    def diagnosis(self) -> str | None:
-        return None
+    def diagnosis(self, ever: bool = False) -> str | None:
+        """Why blocks have failed lately, or with `ever` at any time, and what to do about it."""
+        return self._health.diagnosis(ever)

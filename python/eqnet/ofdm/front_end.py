@@ -1,19 +1,22 @@
 """The receiver's front end: finds frames in a stream of samples, for any protocol."""
 
 from collections.abc import Callable, Generator
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from eqnet.ofdm.capture import MARGIN, Capture
 from eqnet.ofdm.numerology import PREAMBLE
 from eqnet.ofdm.reception import Reception
-from eqnet.ofdm.sync import acquisition, trigger
-from eqnet.support.arrays import Complex, checked, whole_number
+from eqnet.ofdm.sync import acquisition, search
+from eqnet.ofdm.sync.acquisition import Acquisition
+from eqnet.ofdm.sync.backlog import SLICE, Backlog
+from eqnet.ofdm.sync.lateness import Lateness
+from eqnet.support.arrays import checked, whole_number
 
 MAX_OFDM_ANTENNAS = 16
-_SLICE = 1 << 16  # samples taken in at once, so that the buffer does not grow with the call
-_LATE = 64  # a symbol's window can end this far after its place: echoes and clock drift
+_SPARE = 4  # the last samples of a frame are not missed: windows start inside the guard interval
 
 Frame = TypeVar("Frame")
 Reading = Generator[int, bool, tuple[Frame | None, int]]
@@ -24,94 +27,82 @@ returns the frame, or None, and how many samples are sure to hold no other frame
 """
 
 
+class _Waiting(NamedTuple):
+    found: Acquisition
+    reception: Reception
+    reading: Reading
+    needed: int
+
+
 class FrontEnd(Generic[Frame]):
-    """Gives the same frames however the stream is cut, in constant memory."""
+    """Gives the same frames however the stream is cut, in constant memory.
+
+    `realignments` counts how often an antenna was brought back into step.
+    """
 
     def __init__(self, antennas: int, read: Callable[[Reception], Reading[Frame]]) -> None:
         self.antennas = whole_number(antennas, "the number of antennas", 1, MAX_OFDM_ANTENNAS)
+        self.realignments = 0
         self._read = read
-        self._buffer = np.zeros((antennas, 2 * _SLICE), np.complex64)
-        self._last_burst: int | None = None
+        self._backlog = Backlog(antennas, search.HISTORY)
         self._restart(0)
 
     def push(self, samples: ArrayLike) -> list[Frame]:
         """Take the next (samples, antennas), and return the frames that they complete."""
         given = checked(samples, "samples", np.complex64, "samples", self.antennas)
         frames = []
-        for first in range(0, len(given), _SLICE):
-            self._append(given[first : first + _SLICE])
-            frames += self._advance(None)
+        for first in range(0, len(given), SLICE):
+            self._backlog.append(given[first : first + SLICE], self._search.place)
+            frames += self._advance(ended=False)
         return frames
 
     def flush(self) -> list[Frame]:
         """End the stream, or a stretch of it before a gap. Return the frames that are left."""
-        end = self._end
-        self._append(np.zeros((acquisition.LOOKAHEAD, self.antennas), np.complex64))
-        self._buffer[:, self._end - self._origin :] = np.nan
-        frames = self._advance(end)
-        self._restart(end)
+        taken = self._backlog.taken
+        silence = np.zeros((acquisition.LOOKAHEAD, self.antennas), np.complex64)
+        self._backlog.append(silence, self._search.place)
+        frames = self._advance(ended=True)
+        self._restart(taken)
         return frames
 
-    def _restart(self, position: int) -> None:
-        # Silence stands before the stream, so that a frame may start with its first sample.
-        self._search, self._end = position - trigger.RETRY_STEP, position
-        self._origin = self._search - acquisition.HISTORY
-        self._buffer[:, : position - self._origin] = 0
-        self._waiting: tuple[Reception, Reading[Frame], int] | None = None
+    def _restart(self, number: int) -> None:
+        self._backlog.restart(number)
+        self._search, self._lateness = search.Search(self._backlog), Lateness(self._backlog)
+        self._waiting: _Waiting | None = None
 
-    def _append(self, samples: Complex) -> None:
-        if self._end + len(samples) - self._origin > self._buffer.shape[1]:
-            keep = min(self._search - acquisition.HISTORY, self._end)
-            kept = self._buffer[:, keep - self._origin : self._end - self._origin]
-            if kept.shape[1] + len(samples) > self._buffer.shape[1]:
-                size = kept.shape[1] + 2 * _SLICE
-                self._buffer = np.zeros((self.antennas, size), np.complex64)
-            self._buffer[:, : kept.shape[1]] = kept
-            self._origin = keep
-            if self._waiting:
-                reception = self._waiting[0]
-                reception.rebase(self._buffer, reception.position - keep)
-        self._buffer[:, self._end - self._origin :][:, : len(samples)] = samples.T
-        self._end += len(samples)
-
-    def _advance(self, final: int | None) -> list[Frame]:
-        """`final` is where the stream ends, once that is known."""
-        frames = []
-        while self._waiting or self._find_burst():
-            assert self._waiting
-            reception, reading, needed = self._waiting
-            if final is None and reception.position + needed + _LATE > self._end:
+    def _advance(self, ended: bool) -> list[Frame]:
+        frames, backlog = [], self._backlog
+        while waiting := self._waiting or self._begin():
+            found, reception, reading, needed = self._waiting = waiting
+            if not ended and found.start + needed + MARGIN > backlog.end:
                 break
-            # The last samples of a frame are not missed: windows start inside the guard interval.
-            complete = final is None or reception.position + needed <= final + 4
-            try:
-                with np.errstate(all="ignore"):  # bad samples travel on as NaN
-                    self._waiting = reception, reading, reading.send(complete)
-            except StopIteration as stop:
-                frame, length = stop.value
-                self._waiting = None
-                self._search = max(
-                    self._search + trigger.RETRY_STEP, reception.position + length - 64
-                )
-                if frame is not None:
-                    frames.append(frame)
-        return frames
-
-    def _find_burst(self) -> bool:
-        stop = self._end - acquisition.LOOKAHEAD - self._origin
-        while self._search - self._origin < stop:
-            window, repetition, offset = trigger.find_short_training(
-                self._buffer, self._search - self._origin, stop
+            complete = (
+                not ended or found.start + needed <= backlog.end - acquisition.LOOKAHEAD + _SPARE
             )
-            self._search = self._origin + window
-            if not repetition:
-                break
-            found = acquisition.acquire(self._buffer, window, repetition, offset)
-            if found and self._origin + found.start != self._last_burst:
-                self._last_burst = self._origin + found.start
-                reception = Reception(self._buffer, found, self._last_burst)
-                reading = self._read(reception)
-                self._waiting = reception, reading, max(next(reading), PREAMBLE)
-                return True
-            self._search += trigger.RETRY_STEP
-        return False
+            with np.errstate(all="ignore"):  # bad samples travel on as NaN
+                reception.capture = Capture.of(backlog, found, needed, bool(self._search.tones))
+                try:
+                    self._waiting = waiting._replace(needed=reading.send(complete))
+                except StopIteration as stop:
+                    (frame, length), self._waiting = stop.value, None
+                    if not self._realign(waiting):
+                        self._search.go_on(found.start + length)
+                        frames += [] if frame is None else [frame]
+        return frames
+
+    def _begin(self) -> _Waiting | None:
+        if not (found := self._search.next()):
+            return None
+        reception = Reception(self._backlog.number(found.start))
+        reading = self._read(reception)
+        return _Waiting(found, reception, reading, max(next(reading), PREAMBLE))
+
+    def _realign(self, read: _Waiting) -> bool:
+        """Bring the antennas into step if they are not. The frame is then read again."""
+        header, length = read.reception.header_end, read.needed + MARGIN
+        lags = self._lateness.lags(read.found, self._search.tones, header, length)
+        if lags is not None:
+            self._backlog.delay(lags.max() - lags, self._search.place)
+            self._search.return_to(read.found.start + int(lags.max()))
+            self.realignments += 1
+        return lags is not None

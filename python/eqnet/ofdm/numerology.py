@@ -17,7 +17,10 @@ PREAMBLE = 320  # the short and the long training field
 FIRST_LONG = 192  # where the first of the two long training symbols starts
 MAX_OFDM_STREAMS = 4
 
+RADIANS = 2 * np.pi / FFT_SIZE  # a sample of delay turns each subcarrier this far against the last
+
 PILOT_CARRIERS = np.array([-21, -7, 7, 21])
+PILOT_PERIOD = 4  # symbols after which the pilots repeat, but for a common sign
 
 
 def _signs(text: str) -> NDArray[np.float32]:
@@ -37,6 +40,11 @@ class Layout:
     @cached_property
     def carriers(self) -> NDArray[np.int64]:
         return np.r_[-self.edge : 0, 1 : self.edge + 1]
+
+    @cached_property
+    def bins(self) -> NDArray[np.int64]:
+        """Where the FFT puts `carriers`."""
+        return self.carriers % FFT_SIZE
 
     @cached_property
     def pilots(self) -> NDArray[np.int64]:
@@ -77,6 +85,12 @@ def training_map(streams: int) -> NDArray[np.float32]:
 def delay_response(carriers: NDArray, delays: NDArray | tuple[int, ...]) -> Complex:
     """(carriers, delays): what a cyclic delay of so many samples does to each subcarrier."""
     return np.exp(-2j * np.pi * np.outer(carriers, delays) / FFT_SIZE).astype(np.complex64)
+
+
+@cache
+def stream_shifts(streams: int) -> Complex:
+    """(56, streams): what its cyclic shift does to each stream's subcarriers."""
+    return delay_response(HT.carriers, HT_SHIFTS[:streams])
 
 
 @cache

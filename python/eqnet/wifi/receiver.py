@@ -11,9 +11,12 @@ from numpy.typing import ArrayLike
 from eqnet.channels.resampler import Resampler
 from eqnet.coding import convolutional
 from eqnet.demapping import make_demapper
+from eqnet.ofdm.estimation.field import Field
+from eqnet.ofdm.estimation.held import Training
 from eqnet.ofdm.front_end import FrontEnd, Reading
 from eqnet.ofdm.numerology import PREAMBLE, SYMBOL, ht_pilots, legacy_pilots
-from eqnet.ofdm.reception import Estimate, Field, Reception
+from eqnet.ofdm.outline import Outline
+from eqnet.ofdm.reception import Reception
 from eqnet.support.arrays import checked
 from eqnet.wifi.payload import decode_data, fcs_matches, split_aggregate
 from eqnet.wifi.signal_fields import MODULATIONS, WifiRate, parse_ht, parse_legacy
@@ -77,7 +80,7 @@ class WifiReceiver:
     def _read(self, reception: Reception) -> Reading[list[WifiFrame]]:
         if not (yield _AFTER_SIGNAL):
             return self._skip(CUT_OFF)
-        legacy = reception.legacy_estimate()
+        legacy = reception.legacy_training()
         if legacy.median_snr() < _LEAST_SNR:
             return None, 0
         mode = yield from self._read_mode(reception, legacy)
@@ -89,11 +92,14 @@ class WifiReceiver:
             start = _HT_TRAINING + (1 + mode.extra_training) * SYMBOL
         complete = yield start + mode.samples
         if mode.mcs is None:
-            field = reception.field(start, legacy_pilots(1, mode.symbols), legacy)
+            outline = Outline(start, legacy_pilots(1, mode.symbols))
         else:
-            estimate = reception.stream_estimate(_HT_TRAINING, 1, legacy)
-            field = reception.field(start, ht_pilots(3, mode.symbols, 1), estimate, mode.guard)
-        frames = self._decode(field, mode, reception.position)
+            outline = Outline(start, ht_pilots(3, mode.symbols, 1), _HT_TRAINING, mode.guard)
+        payload = reception.payload(outline, legacy)
+        frames = self._decode(payload.held, mode, reception.position)
+        if not (payload.holds_still or all(frame.fcs_ok for frame in frames)):
+            again = self._decode(payload.best(), mode, reception.position)
+            frames = max(frames, again, key=lambda found: sum(frame.fcs_ok for frame in found))
         if not complete:
             self.skipped[CUT_OFF] += 1
             frames = [frame for frame in frames if frame.fcs_ok]
@@ -105,15 +111,15 @@ class WifiReceiver:
         self.skipped[reason] += 1
         return None, 0
 
-    def _read_mode(self, reception: Reception, legacy: Estimate) -> Generator[int, bool, Any]:
-        real, _ = reception.legacy_bits(PREAMBLE, 1, legacy)
+    def _read_mode(self, reception: Reception, legacy: Training) -> Generator[int, bool, Any]:
+        real, _ = reception.legacy_bits(1, legacy)
         mode = parse_legacy(convolutional.decode(real.ravel()))
         if mode is None or mode.mbps != 6:
             return mode
         # Later standards claim 6 Mbit/s, and show themselves by BPSK on the imaginary axis.
         if not (yield _AFTER_HT_SIGNAL):
             return CUT_OFF
-        real, imag = (llr[1:] for llr in reception.legacy_bits(PREAMBLE, 3, legacy))
+        real, imag = (llr[1:] for llr in reception.legacy_bits(3, legacy))
         turned = (imag**2).sum(axis=1) > (real**2).sum(axis=1)
         if turned[0]:
             return parse_ht(convolutional.decode(imag.ravel()))

@@ -1,114 +1,171 @@
-"""Each antenna's noise, and the scaling that hands a detector one noise variance for them all."""
+"""A frame's noise and interference: across antennas, subcarriers and symbols."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.kernels.jit import inline, kernel
-from eqnet.kernels.scalars import power
-from eqnet.support.arrays import Complex, Real
+from eqnet.ofdm.numerology import PILOT_PERIOD
+from eqnet.support.arrays import Complex
 
-_NOISE_FLOOR = 1e-7  # of an antenna's power: about what single precision leaves
-_TRAINING_WEIGHT = 13  # the long symbols measure the noise as well as this many symbols' pilots
-_DISTURBED = 4  # times the usual pilot error: such a symbol has a noise variance of its own
+NOISE_FLOOR = 1e-7  # of an antenna's power: about what single precision leaves
 
-
-@kernel
-def compare_long_symbols(spectra: Complex, training: Real) -> tuple[Complex, NDArray]:
-    """Their mean is the raw channel (antennas, 1, carriers), and their difference is noise."""
-    _, antennas, size = spectra.shape
-    raw, noise = np.empty((antennas, 1, size), np.complex64), np.zeros(antennas)
-    for antenna in range(antennas):
-        for k in range(size):
-            first, second = spectra[0, antenna, k], spectra[1, antenna, k]
-            raw[antenna, 0, k] = (first + second) * (training[k] / 2)
-            noise[antenna] += power(first - second) / (2 * size)
-        if not noise[antenna] > _NOISE_FLOOR:
-            noise[antenna] = _NOISE_FLOOR
-    return raw, noise
+_WIDTHS = (1.5, 5.0)  # in subcarriers, over which the covariance is averaged if not over all
 
 
-@inline
-def _noise_levels(errors: NDArray, trained: NDArray) -> tuple[NDArray, NDArray]:
-    """Each antenna's noise, and each symbol's multiple of it.
+@dataclass(frozen=True)
+class Noise:
+    """A value's covariance is `covariance` times its row's and its subcarrier's level."""
 
-    The pilots' error holds all that the detector will meet: noise, distortion and the channel
-    estimate's own error.
+    covariance: NDArray
+    """(antennas, antennas). Diagonal unless the antennas do share something."""
+    rows: NDArray
+    """(rows,). Infinite where samples are missing."""
+    carriers: NDArray
+    """(carriers,)."""
+    shapes: NDArray | None = None
+    """(carriers, antennas, antennas): the covariance that whitening leaves, if it is not white."""
+
+    @cached_property
+    def whitener(self) -> Complex:
+        """Values with the antennas last, times this, have white noise of their level."""
+        return _whitener(self.covariance)
+
+    @property
+    def levels(self) -> NDArray:
+        return np.outer(self.rows, self.carriers)
+
+    @property
+    def coupled(self) -> bool:
+        return np.count_nonzero(self.covariance) > len(self.covariance)
+
+    def whiten(self, values: NDArray) -> NDArray:
+        """(..., antennas), by the covariance of the whole band."""
+        return (values.reshape(-1, values.shape[-1]) @ self.whitener).reshape(values.shape)
+
+    def whiteners(self) -> Complex:
+        """(carriers, antennas, antennas): each subcarrier's own."""
+        if self.shapes is None:
+            return np.broadcast_to(self.whitener, (len(self.carriers), *self.whitener.shape))
+        return self.whitener @ _whitener(self.shapes)
+
+
+def first_noise(long_symbols: Complex, pilots: Complex, shape: tuple[int, int]) -> Noise:
+    """From what should repeat and does not, so that no channel need be known.
+
+    long_symbols: (2, 52, antennas). pilots: (symbols, 4, antennas), without their common sign.
+    shape: the frame's rows and subcarriers. Its last rows are the pilots'.
     """
-    symbols, antennas = errors.shape
-    levels = np.zeros(symbols)
-    for symbol in range(symbols):
-        for antenna in range(antennas):
-            levels[symbol] += errors[symbol, antenna] / (trained[antenna] * antennas)
-    # Start from what training measured, and go up only until a quarter of the symbols are usual:
-    # a gap or a collision can spoil most of a frame.
-    usual = 1.0
-    while usual < 1 / _NOISE_FLOOR:
-        below = 0
-        for symbol in range(symbols):
-            below += levels[symbol] < usual
-        if 4 * below >= symbols:
-            break
-        usual *= 1.5
-    noise, multiples = np.empty(antennas), np.zeros(symbols)
-    for antenna in range(antennas):
-        total, count = _TRAINING_WEIGHT * trained[antenna], _TRAINING_WEIGHT
-        for symbol in range(symbols):
-            if levels[symbol] < _DISTURBED * usual:
-                total, count = total + errors[symbol, antenna], count + 1
-        noise[antenna] = max(total / count, _NOISE_FLOOR)
-        for symbol in range(symbols):
-            calm = levels[symbol] < _DISTURBED * usual
-            multiples[symbol] += (
-                1 if calm else errors[symbol, antenna] / noise[antenna]
-            ) / antennas
-    return noise, multiples
+    lag = PILOT_PERIOD
+    # A second difference is blind to a channel that moves at a steady pace.
+    bends = (pilots[: -2 * lag] - 2 * pilots[lag:-lag] + pilots[2 * lag :]) / 6**0.5
+    differences = ((long_symbols[0] - long_symbols[1]) / 2**0.5).reshape(-1, *pilots.shape[1:])
+    samples = np.concatenate([bends, differences])
+    present = np.isfinite(samples).all(axis=(1, 2))
+    powers = np.where(present[:, None], (abs(samples) ** 2).sum(axis=1), np.inf)
+    scales = np.clip(np.sort(powers, axis=0)[len(powers) // 10], NOISE_FLOOR, 1e3)
+    levels, usual = _levels((powers / scales).mean(axis=1), present * samples.shape[1])
+    calm = samples[present & (levels == usual)].reshape(-1, samples.shape[2])
+
+    # A bad row spoils three second differences, and a good one has at least one that is sound.
+    near = np.full((3, shape[0]), np.inf)
+    for step, row in enumerate(near):
+        first = shape[0] - len(pilots) + step * lag
+        row[first : first + len(bends)] = np.where(present, levels / usual, np.inf)[: len(bends)]
+    rows = np.where(near.min(axis=0) < np.inf, near.min(axis=0), 1)
+    return Noise(_covariance(calm, len(calm)), rows, np.ones(shape[1]))
 
 
-@kernel
-def whiten(
-    spectra: Complex, estimate: Complex, data: NDArray, errors: NDArray, trained: NDArray
-) -> tuple[Complex, Complex, Real, NDArray]:
-    """The y, h, noise_var and antenna_snr of a `Field`, from the subcarriers at `data`.
+def measure_noise(residual: Complex, counts: NDArray, last: Noise, segments: NDArray) -> Noise:
+    """From what a fit has left over: (rows, carriers, antennas), and 0 where nothing was known.
 
-    spectra: (symbols, antennas, carriers). estimate: (antennas, streams, carriers).
-    errors: (symbols, antennas), on the pilots. trained: (antennas,), the noise during training.
+    counts: (rows, carriers), the share of each value's noise that the fit has not absorbed.
+    segments: (rows,), the number of each row's stretch between two breaks.
     """
-    symbols, (antennas, streams, _) = len(spectra), estimate.shape
-    noise, multiples = _noise_levels(errors, trained)
-    snr, mean_snr = np.zeros(antennas), 1e-10
-    for antenna in range(antennas):
-        for stream in range(streams):
-            for k in data:
-                snr[antenna] += power(estimate[antenna, stream, k]) / (len(data) * noise[antenna])
-        mean_snr += snr[antenna] / antennas
-    y = np.empty((symbols, len(data), antennas), np.complex64)
-    h = np.empty((len(data), antennas, streams), np.complex64)
-    noise_var = np.empty(symbols, np.float32)
-    for antenna in range(antennas):
-        scale = np.float32(np.sqrt(streams / (mean_snr * noise[antenna])))
-        for place in range(len(data)):
-            for stream in range(streams):
-                h[place, antenna, stream] = estimate[antenna, stream, data[place]] * scale
-        for symbol in range(symbols):
-            noise_var[symbol] = streams / mean_snr * multiples[symbol]
-            for place in range(len(data)):
-                y[symbol, place, antenna] = spectra[symbol, antenna, data[place]] * scale
-    return y, h, noise_var, snr
+    antennas, missing = residual.shape[2], np.isinf(last.rows)
+    white = last.whiten(residual).view(np.float32)
+    powers = np.einsum("tka,tka->tk", white, white)
+    carriers, usual = _levels((1 / last.rows) @ powers, antennas * counts.sum(axis=0))
+    carriers /= usual
+    sums, sizes, rows = (
+        powers @ (1 / carriers),
+        antennas * counts.sum(axis=1),
+        np.empty(len(powers)),
+    )
+    for segment in np.unique(segments):
+        inside = segments == segment
+        rows[inside] = _levels(sums[inside], sizes[inside])[0]
+    rows = np.where(missing, np.inf, rows / np.sort(rows)[len(rows) // 4])
+
+    even = residual * (np.outer(rows, carriers) ** -0.5).astype(np.float32)[..., None]
+    noise = Noise(_covariance(even.reshape(-1, antennas), counts.sum()), rows, carriers)
+    if (shapes := _shapes(noise.whiten(even), counts)) is None:
+        return noise
+    sizes = np.trace(shapes, axis1=1, axis2=2).real / antennas
+    return Noise(noise.covariance, rows, carriers * sizes, shapes / sizes[:, None, None])
 
 
-@kernel
-def combine(y: Complex, h: Complex, noise_var: Real) -> tuple[Complex, Real]:
-    """Maximum-ratio combining of stream 0. A missing value becomes 0, with a huge variance."""
-    symbols, carriers, antennas = y.shape
-    values = np.zeros((symbols, carriers), np.complex64)
-    variances = np.full((symbols, carriers), 1e12, np.float32)
-    for symbol in range(symbols):
-        for k in range(carriers):
-            total, gain = 0j, 1e-12
-            for antenna in range(antennas):
-                total += y[symbol, k, antenna] * h[k, antenna, 0].conjugate()
-                gain += power(h[k, antenna, 0])
-            if power(total) + noise_var[symbol] < 1e12:
-                values[symbol, k] = total * (1 / gain)
-                variances[symbol, k] = noise_var[symbol] / gain
-    return values, variances
+def _levels(sums: NDArray, counts: NDArray) -> tuple[NDArray, float]:
+    """The level of each sum of so many powers, and the usual one, which all have but outliers."""
+    measured = counts > 0.5
+    if not measured.any():
+        return np.ones(len(sums)), 1.0
+    counts = np.maximum(counts, 0.5)
+    means = np.where(measured, sums / counts, 0)
+    limits = 1 + 3 / np.sqrt(counts) + 4 / counts  # a mean of exponentials passes it once in 2,000
+    # Start low, since a gap or a collision can spoil most of a frame.
+    usual = max(np.sort((means * limits)[measured])[measured.sum() // 10] / limits.min(), 1e-12)
+    for _ in range(3):
+        calm = measured & (means <= usual * limits)
+        usual = max(sums[calm].sum() / max(counts[calm].sum(), 0.5), 1e-12)
+    return np.where(means <= usual * limits, usual, means), usual
+
+
+def _covariance(samples: NDArray, count: float) -> NDArray:
+    antennas, samples = samples.shape[1], samples.astype(np.complex128)
+    covariance = samples.T @ samples.conj() / max(count, 1)
+    powers = covariance.diagonal().real + NOISE_FLOOR
+    # By chance, each pair adds an exponential of mean 1 to this sum.
+    shared = count * (abs(np.triu(covariance, 1)) ** 2 / np.outer(powers, powers)).sum()
+    pairs = antennas * (antennas - 1) / 2
+    if shared < pairs + 3 * np.sqrt(pairs) + 4 or count < 2 * antennas:
+        return np.diag(powers).astype(np.complex128)
+    return covariance + np.diag(NOISE_FLOOR + 1e-6 * powers)
+
+
+def _whitener(covariance: NDArray) -> Complex:
+    return np.linalg.inv(np.linalg.cholesky(covariance)).swapaxes(-1, -2).astype(np.complex64)
+
+
+def _shapes(white: Complex, counts: NDArray) -> NDArray | None:
+    """Each subcarrier's covariance, if that of the even rows explains the odd ones, and back."""
+    _, size, antennas = white.shape
+    halves = [white[first::2].swapaxes(0, 1) for first in (0, 1)]
+    sums = np.array([half.swapaxes(1, 2) @ half.conj() for half in halves], np.complex128)
+    sizes = np.array([counts[first::2].sum(axis=0) for first in (0, 1)])
+    trained = _averaged(sums[:, None], sizes[:, None], _neighbourhoods(size))
+    tested = np.einsum("hwkab,hkba->w", np.linalg.inv(trained), sums[::-1]).real
+    costs = tested + np.einsum("hwk,hk->w", np.linalg.slogdet(trained)[1], sizes[::-1])
+    if not costs.min() < np.einsum("hkaa->", sums).real - 2 * antennas**2:
+        return None
+    return _averaged(sums.sum(axis=0), sizes.sum(axis=0), _neighbourhoods(size)[costs.argmin()])
+
+
+def _averaged(sums: NDArray, sizes: NDArray, weights: NDArray) -> NDArray:
+    antennas = sums.shape[-1]
+    near = weights @ sums.reshape(*sums.shape[:-2], -1)
+    count = weights @ sizes[..., None] + 1e-3
+    mean = (near / count).reshape(*near.shape[:-1], antennas, antennas)
+    # One white sample more keeps a covariance of few samples from being singular.
+    load = (np.trace(mean, axis1=-2, axis2=-1).real[..., None] / antennas + 1e-3) / count
+    return mean + load[..., None] * np.eye(antennas)
+
+
+@cache
+def _neighbourhoods(size: int) -> NDArray:
+    """(widths, carriers, carriers)."""
+    distances = np.subtract.outer(np.arange(size), np.arange(size))
+    return (
+        np.exp(-0.5 * (distances / np.reshape(_WIDTHS, (-1, 1, 1))) ** 2).astype(np.complex128).real
+    )

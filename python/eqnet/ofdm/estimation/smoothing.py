@@ -1,7 +1,9 @@
 """Smooths a channel estimate across subcarriers, as far as the channel allows.
 
 The filter is linear MMSE for an exponential delay profile. Its delay spread is the one of a fixed
-list that makes the raw estimate most likely, and its mean delay is measured.
+list that makes the raw estimate most likely, and its mean delay is measured. Edfors and others,
+"OFDM channel estimation by singular value decomposition", IEEE Transactions on Communications
+46(7), 1998.
 """
 
 from functools import cache
@@ -14,8 +16,10 @@ from eqnet.kernels.scalars import angle, phasor, power
 from eqnet.ofdm.numerology import FFT_SIZE, Layout
 from eqnet.support.arrays import Complex, Real
 
-_SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples
-_SIGNIFICANT = 8  # times the noise: a component this strong is kept, whatever the profile says
+_SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples: flat, to a full guard
+# Times the noise, which passes it with probability e^-8. Such a component is kept, whatever the
+# profile says.
+_SIGNIFICANT = 8
 
 
 @cache
@@ -30,19 +34,40 @@ def _priors(layout: Layout) -> tuple[Real, NDArray]:
 
 def smooth(raw: Complex, noise: NDArray, layout: Layout) -> Complex:
     """raw: (antennas, streams, carriers). noise: (antennas,), the variance of raw's error."""
-    raw = np.where(np.isfinite(raw), raw, 0).astype(np.complex64, order="C")
-    return _smooth(raw, noise, layout.carriers, *_priors(layout))
+    vectors, powers = _priors(layout)
+    best, ramp, snr, components = _likeliest(raw, noise, layout.carriers, vectors, powers)
+    return _shrink(components, noise, snr, ramp, vectors[best], powers[best])
+
+
+def delay_functions(raw: Complex, noise: NDArray, layout: Layout) -> tuple[NDArray, NDArray]:
+    """Functions (carriers, count) of unit power that make up such channels, the strongest first.
+
+    Also returns each one's share of the power. The arguments are those of `smooth`.
+    """
+    vectors, powers = _priors(layout)
+    best, ramp, snr, components = _likeliest(raw, noise, layout.carriers, vectors, powers)
+    size, count = len(ramp), components[0].size
+    # The sum of `count` unit exponentials seldom passes this.
+    noise_alone = count + 2 * np.sqrt(count) + _SIGNIFICANT / 2
+    seen = ((abs(components) ** 2).sum(axis=(1, 2)) - noise_alone) / (snr.sum() * raw.shape[1])
+    shares = np.maximum(powers[best], seen) / size
+    order = np.argsort(-shares)
+    functions = (vectors[best, order, 0] + 1j * vectors[best, order, 1]) * (ramp * np.sqrt(size))
+    return functions.T, shares[order]
 
 
 @kernel
-def _smooth(
+def _likeliest(
     raw: Complex, noise: NDArray, carriers: NDArray, vectors: Real, powers: NDArray
-) -> Complex:
+) -> tuple[int, NDArray, NDArray, Complex]:
+    """The best prior, the mean delay's ramp, each antenna's SNR, and the prior's components."""
     antennas, streams, size = raw.shape
     snr, step = np.zeros(antennas), 0j
     for a in range(antennas):
         for s in range(streams):
             for k in range(size):
+                if not power(raw[a, s, k]) < np.inf:
+                    raw[a, s, k] = 0
                 snr[a] += power(raw[a, s, k]) / (noise[a] * streams * size)
                 if k and carriers[k] - carriers[k - 1] == 1:
                     step += raw[a, s, k] * raw[a, s, k - 1].conjugate() * (1 / noise[a])
@@ -77,18 +102,28 @@ def _smooth(
                     cost += (real * real + imag * imag) / expected
         if cost < lowest:
             best, lowest = prior, cost
+    return best, ramp, snr, components[best]
 
-    smoothed = np.zeros(raw.shape, np.complex64)
+
+@kernel
+def _shrink(
+    components: Complex, noise: NDArray, snr: NDArray, ramp: NDArray, vectors: Real, powers: NDArray
+) -> Complex:
+    size, antennas, streams = components.shape
+    smoothed, parts = (
+        np.empty((antennas, streams, size), np.complex64),
+        np.empty((2, size), np.float32),
+    )
     for a in range(antennas):
         for s in range(streams):
-            out = smoothed[a, s]
+            parts[:] = 0
             for i in range(size):
-                component = components[best, i, a, s]
-                signal = max(snr[a] * powers[best, i], power(component) - _SIGNIFICANT)
+                component, u = components[i, a, s], vectors[i]
+                signal = max(snr[a] * powers[i], power(component) - _SIGNIFICANT)
                 kept = np.complex64(component * (signal / (1 + signal) * noise[a] ** 0.5))
-                u = vectors[best, i]
                 for k in range(size):
-                    out[k] += kept * np.complex64(complex(u[0, k], u[1, k]))
+                    parts[0, k] += kept.real * u[0, k] - kept.imag * u[1, k]
+                    parts[1, k] += kept.real * u[1, k] + kept.imag * u[0, k]
             for k in range(size):
-                out[k] *= ramp[k]
+                smoothed[a, s, k] = complex(parts[0, k], parts[1, k]) * ramp[k]
     return smoothed

@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from eqnet.ofdm.frame.deframer import Deframer, Frame
+from eqnet.ofdm.frame.deframer import Deframer
+from eqnet.ofdm.frame.received import Frame
 from eqnet.support.arrays import Complex
 
 MAX_GUESS = 4
@@ -20,6 +21,10 @@ class InterleavedDeframer:
     @property
     def skipped(self) -> Counter[str]:
         return max((guess.skipped for guess in self._guesses.values()), key=Counter.total)
+
+    @property
+    def realignments(self) -> int:
+        return max(guess.realignments for guess in self._guesses.values())
 
     def push(self, samples: Complex) -> list[Frame]:
         """samples: (count, 1)."""

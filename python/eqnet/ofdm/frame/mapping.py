@@ -1,44 +1,68 @@
 """Where a payload's channel uses lie in the frame."""
 
 import hashlib
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eqnet.kernels.jit import kernel
 from eqnet.ofdm.frame.header import CARRIERS, MAX_SYMBOLS, Header, payload_symbols
 from eqnet.support.arrays import Complex
 
+Places = NDArray[np.uint32]
+
 # Neighbouring uses lie far apart, so that a short block still sees the whole band.
-_ORDER = (CARRIERS // 2 + 19 * np.arange(CARRIERS)) % CARRIERS
-_PLACES = np.argsort(_ORDER)
+ORDER = (CARRIERS // 2 + 19 * np.arange(CARRIERS)) % CARRIERS
 
 
 @cache
 def _turns() -> Complex:
-    """(symbols, carriers, 1): quarter turns. With them no payload adds up to a peak."""
+    """A quarter turn for each place. With them no payload adds up to a peak."""
     stream = hashlib.shake_128(b"gr-eqnet ofdm").digest(MAX_SYMBOLS * CARRIERS)
-    quarters = np.frombuffer(stream, np.uint8).reshape(MAX_SYMBOLS, CARRIERS, 1) & 3
-    return np.array([1, 1j, -1, -1j], np.complex64)[quarters]
+    return np.array([1, 1j, -1, -1j], np.complex64)[np.frombuffer(stream, np.uint8) & 3]
+
+
+@lru_cache(maxsize=16)
+def _all_places(symbols: int, slots: int) -> Places:
+    grid = np.arange(symbols * CARRIERS, dtype=np.uint32).reshape(-1, slots, CARRIERS)
+    return grid[..., ORDER].swapaxes(1, 2).ravel()
+
+
+def places(header: Header) -> Places:
+    """For each use, a packet's slots in a row: its symbol · 52 + its data subcarrier.
+
+    The places of the padding follow, up to a whole symbol.
+    """
+    return _all_places(payload_symbols(header), header.slots)
 
 
 def to_grid(values: Complex, header: Header) -> Complex:
-    """(count · slots, streams), a packet's slots in a row -> (symbols, 52, streams)."""
-    symbols, streams = payload_symbols(header), header.streams
-    padded = np.ones((symbols * CARRIERS, streams), np.complex64)
-    padded[: len(values)] = values
-    grid = padded.reshape(-1, CARRIERS, header.slots, streams).swapaxes(1, 2)
-    return grid.reshape(symbols, CARRIERS, streams).take(_PLACES, axis=1) * _turns()[:symbols]
+    """(count · slots, streams) -> (symbols, 52, streams). The padding is ones."""
+    grid = _scatter(np.ascontiguousarray(values), places(header), _turns())
+    return grid.reshape(-1, CARRIERS, values.shape[1])
 
 
-def from_grid(y: Complex, header: Header) -> Complex:
-    """(symbols, 52, receive) -> (count · slots, receive)."""
-    grid = (y * _turns()[: len(y)].conj()).take(_ORDER, axis=1)
-    values = grid.reshape(-1, header.slots, *y.shape[1:]).swapaxes(1, 2)
-    return values.reshape(-1, y.shape[2])[: header.count * header.slots]
+def from_grid(y: Complex, chosen: Places) -> Complex:
+    """(symbols, 52, receive) -> (chosen places, receive)."""
+    return _gather(y.reshape(-1, y.shape[2]), chosen, _turns())
 
 
-def for_each_packet(by_carrier: NDArray, header: Header) -> NDArray:
-    """(52, ...) -> (count, ...)."""
-    rows = -(-header.count // CARRIERS)
-    return np.tile(by_carrier[_ORDER], (rows,) + (1,) * (by_carrier.ndim - 1))[: header.count]
+@kernel
+def _scatter(values: Complex, chosen: Places, turns: Complex) -> Complex:
+    grid = np.empty((len(chosen), values.shape[1]), np.complex64)
+    for column in range(values.shape[1]):
+        for use in range(len(values)):
+            grid[chosen[use], column] = values[use, column] * turns[chosen[use]]
+        for use in range(len(values), len(chosen)):
+            grid[chosen[use], column] = turns[chosen[use]]
+    return grid
+
+
+@kernel
+def _gather(grid: Complex, chosen: Places, turns: Complex) -> Complex:
+    values = np.empty((len(chosen), grid.shape[1]), np.complex64)
+    for column in range(grid.shape[1]):
+        for use in range(len(chosen)):
+            values[use, column] = grid[chosen[use], column] * turns[chosen[use]].conjugate()
+    return values

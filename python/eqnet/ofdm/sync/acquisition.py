@@ -1,6 +1,7 @@
 """Timing, carrier offset and DC offset, from the preamble on all antennas."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,11 @@ from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.scalars import angle, phasor, power
 from eqnet.ofdm.numerology import FFT_SIZE, FIRST_LONG, PREAMBLE, SHORT_FIELD, SHORT_PERIOD
 from eqnet.ofdm.synthesis import preamble
-from eqnet.support.arrays import Complex
+from eqnet.support.arrays import Complex, Real
 
-DELAY_REACH = 24  # samples on each side of the strongest path
-_NEAR = 8  # paths this close to the strongest count as evidence of a frame
-# A trigger's window starts between these two places of its frame.
+DELAY_REACH = 24  # samples on each side of the strongest path: one and a half guard intervals
+_NEAR = 8  # paths within half a guard interval of the strongest count as evidence of a frame
+# A trigger's window of 128 samples overlaps the short field only between these places of a frame.
 _EARLIEST, _LATEST = -96, 96
 _MARGIN = DELAY_REACH + 1
 _LAGS = _LATEST - _EARLIEST + 2 * _MARGIN + FFT_SIZE
@@ -23,36 +24,71 @@ HISTORY = _LATEST + _MARGIN
 LOOKAHEAD = PREAMBLE - _EARLIEST + _MARGIN
 
 _LONG = preamble(1)[FIRST_LONG : FIRST_LONG + FFT_SIZE, 0]
-_TEMPLATE = np.array([_LONG.real, _LONG.imag])
+# With I and Q swapped, the long symbol arrives conjugated.
+_TEMPLATES = {False: np.array([_LONG.real, _LONG.imag]), True: np.array([_LONG.real, -_LONG.imag])}
+# The short field gives the offset only up to whole turns in a period, which are 4 subcarriers
+# each. Two turns each way reach ±10 subcarriers. The usual case stands first.
+_GUESSES = [(turns, swapped) for swapped in (False, True) for turns in (0, 1, -1, 2, -2)]
+
+# A match is the share of the power that the 17 lags around the peak explain. For a frame it is
+# about the share that repeats. Anything else that repeats, such as a tone or a wrong guess,
+# spreads over all 64 lags and so matches to about 17/64 of that.
+_LEAST_MATCH = 0.33
+_LEAST_OF_REPETITION = 0.6
+_BEYOND_DOUBT = 0.9  # of the repetition: no other guess need be tried
 
 
 @dataclass(frozen=True)
 class Acquisition:
-    """What the preamble says about a frame."""
+    """What the preamble says about a frame. All of it is of the samples as they came."""
 
     start: int
     """The frame's first sample on its strongest path."""
     offset: float
     """Carrier offset in radians a sample."""
+    swapped: bool
+    """Whether I and Q are exchanged."""
     dc: NDArray[np.complex128]
+    """(antennas,)."""
+    dc_variance: NDArray[np.float64]
     """(antennas,)."""
     gains: NDArray[np.float64]
     """(antennas,): what brings each to unit power."""
+    matches: NDArray[np.float64]
+    """(antennas,): near 1 where the long field is strong and on time."""
     delay_profile: NDArray[np.float64]
     """Power from `DELAY_REACH` samples before the strongest path to as many after it."""
+
+
+class _Match(NamedTuple):
+    quality: float
+    repetition: float
+    lag: int
+    offset: float
+    by_antenna: NDArray
+    profile: NDArray
+    swapped: bool
 
 
 def acquire(samples: Complex, window: int, repetition: float, offset: float) -> Acquisition | None:
     """Look for the long training field after a trigger. samples: (antennas, samples)."""
     first = window - _LATEST + FIRST_LONG - _MARGIN
-    peak, match, again, residual, profile = _match_long(samples, first, offset, _TEMPLATE)
-    # A frame matches about as well as it repeats. A tone or a short field repeats perfectly, but
-    # matches to a third.
-    if not match > max(0.33, 0.55 * repetition, 0.6 * again):
+    if not _best_repetition(samples, first) > _LEAST_OF_REPETITION * _LEAST_MATCH:
         return None
-    start = first + peak - FIRST_LONG
-    offset, dc, gains = _measure_offsets(samples, start, offset + residual)
-    return Acquisition(start, offset, dc, gains, profile)
+    matches = []
+    for turns, swapped in _GUESSES:
+        guess = offset + turns * 2 * np.pi / SHORT_PERIOD
+        matches.append(_Match(*_match_long(samples, first, guess, _TEMPLATES[swapped]), swapped))
+        if matches[-1].quality > max(_BEYOND_DOUBT * matches[-1].repetition, 2 * _LEAST_MATCH):
+            break
+    best = max(matches, key=lambda match: match.quality)
+    if not best.quality > max(
+        _LEAST_MATCH, _LEAST_OF_REPETITION * max(repetition, best.repetition)
+    ):
+        return None
+    start = first + best.lag - FIRST_LONG
+    offset, *levels = _measure_offsets(samples, start, best.offset)
+    return Acquisition(start, offset, best.swapped, *levels, best.by_antenna, best.profile)
 
 
 @inline
@@ -69,7 +105,7 @@ def _level(x: Complex, first: int, count: int) -> tuple[complex, float]:
 
 @inline
 def _correlate(
-    x: Complex, first: int, offset: float, template: NDArray, out: NDArray, energy: NDArray
+    x: Complex, first: int, offset: float, template: Real, out: NDArray, energy: NDArray
 ) -> None:
     """The matched filter's output at each lag, and the running energy of its input."""
     count = _LAGS + FFT_SIZE
@@ -103,10 +139,21 @@ def _repetition(x: Complex, first: int) -> float:
 
 
 @kernel
+def _best_repetition(samples: Complex, first: int) -> float:
+    """The most that any antenna repeats after a symbol, wherever the long field may lie."""
+    best = 0.0
+    for antenna in range(len(samples)):
+        # With its guard interval the field is 32 samples longer than the two symbols.
+        for lag in range(0, _LAGS - FFT_SIZE, 2 * SHORT_PERIOD):
+            best = max(best, _repetition(samples[antenna], first + lag))
+    return best
+
+
+@kernel
 def _match_long(
-    samples: Complex, first: int, offset: float, template: NDArray
-) -> tuple[int, float, float, float, NDArray]:
-    """The best lag; how well both long symbols match and repeat; the offset left; the profile."""
+    samples: Complex, first: int, offset: float, template: Real
+) -> tuple[float, float, int, float, NDArray, NDArray]:
+    """The fields of a `_Match`, for a guess at the offset."""
     antennas = len(samples)
     matched = np.zeros((antennas, _LAGS), np.complex128)
     energy = np.zeros((antennas, _LAGS + FFT_SIZE + 1))
@@ -122,7 +169,7 @@ def _match_long(
             peak, best = lag, power(both)
 
     turn, again, weight = 0j, 0.0, 1e-30
-    profile = np.zeros(2 * DELAY_REACH + 1)
+    by_antenna, profile = np.zeros(antennas), np.zeros(2 * DELAY_REACH + 1)
     for antenna in range(antennas):
         c = matched[antenna]
         scale = 2 / (
@@ -131,14 +178,16 @@ def _match_long(
         both = 0j
         for lag in range(peak - _NEAR, peak + _NEAR + 1):
             both += c[lag + FFT_SIZE] * c[lag].conjugate() * scale
-        turn += both * np.sqrt(power(both))  # an antenna with no signal has no say
-        again += _repetition(samples[antenna], first + peak) * np.sqrt(power(both))
-        weight += np.sqrt(power(both))
+        by_antenna[antenna] = say = np.sqrt(power(both))  # an antenna with no signal has none
+        turn += both * say
+        again += _repetition(samples[antenna], first + peak) * say
+        weight += say
         for place in range(len(profile)):
             for lag in (peak - DELAY_REACH + place, peak - DELAY_REACH + place + FFT_SIZE):
                 # A raised cosine across the band keeps a path's side lobes out of the profile.
                 profile[place] += power(c[lag - 1] + 2 * c[lag] + c[lag + 1]) * scale
-    return peak, np.sqrt(power(turn)) / weight, again / weight, angle(turn) / FFT_SIZE, profile
+    quality, offset = np.sqrt(power(turn)) / weight, offset + angle(turn) / FFT_SIZE
+    return quality, again / weight, peak, offset, by_antenna, profile
 
 
 @inline
@@ -170,10 +219,12 @@ def _short_field_dc(x: Complex, first: int, offset: float) -> tuple[complex, flo
 
 
 @kernel
-def _measure_offsets(samples: Complex, start: int, offset: float) -> tuple[float, NDArray, NDArray]:
-    """The carrier offset and each antenna's DC, each refined with the other, and the gains."""
+def _measure_offsets(
+    samples: Complex, start: int, offset: float
+) -> tuple[float, NDArray, NDArray, NDArray]:
+    """The carrier offset; each antenna's DC and its variance, refined in turns; the gains."""
     antennas = len(samples)
-    dc, gains = np.zeros(antennas, np.complex128), np.zeros(antennas)
+    dc, variances, gains = np.zeros(antennas, np.complex128), np.zeros(antennas), np.zeros(antennas)
     first, count = start + _SETTLING, PREAMBLE - _SETTLING
     for _ in range(2):
         turn = 0j
@@ -183,11 +234,13 @@ def _measure_offsets(samples: Complex, start: int, offset: float) -> tuple[float
             if gain == 0:
                 continue
             fitted, variance = _short_field_dc(x, first + SHORT_PERIOD // 2, offset)
-            level = mean + (fitted - mean) * (1 / (1 + variance * count * gain**2))
+            trust = 1 / (1 + variance * count * gain**2)  # the mean's variance is power / count
+            level = mean + (fitted - mean) * trust
             both = 0j
+            # Most of the long field's guard interval repeats too. Echoes spoil both ends.
             for n in range(start + FIRST_LONG - 20, start + FIRST_LONG + FFT_SIZE - 6):
                 both += (x[n + FFT_SIZE] - level) * (x[n] - level).conjugate() * gain**2
             turn += both * power(both)
-            dc[antenna], gains[antenna] = level, gain
+            dc[antenna], variances[antenna], gains[antenna] = level, variance, gain
         offset += angle(turn * phasor(-offset * FFT_SIZE)) / FFT_SIZE
-    return offset, dc, gains
+    return offset, dc, variances, gains

@@ -1,4 +1,8 @@
-"""Finds short training fields: stretches that repeat after 16 samples."""
+"""Finds short training fields: stretches that repeat after 16 samples.
+
+Schmidl and Cox, "Robust frequency and timing synchronization for OFDM", IEEE Transactions on
+Communications 45(12), 1997.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +13,7 @@ from eqnet.ofdm.numerology import SHORT_PERIOD
 from eqnet.support.arrays import Complex
 
 _PERIODS = 7  # pairs of periods in the window; a field has nine
-_PEAK_REACH = 4  # a trigger is not beaten by this many later windows
+_PEAK_REACH = 4  # a trigger is not beaten by this many later windows: half a field
 
 WINDOW = (_PERIODS + 1) * SHORT_PERIOD
 LOOKAHEAD = WINDOW + _PEAK_REACH * SHORT_PERIOD
@@ -55,7 +59,8 @@ def find_short_training(samples: Complex, start: int, stop: int) -> tuple[int, f
     (or where to go on), how well it repeats (0 for no find), and the offset in radians a sample.
     """
     antennas = len(samples)
-    # Noise alone scores about one for each antenna, and passes once in some thousand windows.
+    # Over N samples, noise alone scores a gamma variate of shape `antennas`, divided by N. This
+    # line follows the level which that passes once in a thousand windows, up to 16 antennas.
     threshold = (5.5 + 1.5 * antennas) / (_PERIODS * SHORT_PERIOD)
     sums = np.zeros((antennas, 8, 4), np.complex128)
     best, best_score, best_turn = -1, threshold, 0j

@@ -1,4 +1,4 @@
-"""OFDM frames through a channel of samples: what estimating everything costs."""
+"""OFDM frames through a channel of samples, between the library's transmitter and receiver."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -8,33 +8,37 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel, noise_variance
+from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel
 from eqnet.channels.noise import make_generator
 from eqnet.constellations import modulation_name
-from eqnet.harq import Burst
 from eqnet.link import Link
-from eqnet.ofdm import Blocks, Deframer, Framer, Mode
-from eqnet.ofdm.frame.framer import SYMBOLS
-from eqnet.ofdm.frame.header import MAX_SYMBOLS
-from eqnet.ofdm.frame.mapping import for_each_packet
-from eqnet.ofdm.numerology import HT, MAX_OFDM_STREAMS, delay_response
+from eqnet.modem import receiver as modem
+from eqnet.modem.options import ReceiverOptions, TransmitterOptions
+from eqnet.modem.passes import Passes
+from eqnet.modem.transmitter import Transmitter
+from eqnet.ofdm import Blocks, Framer, Mode
+from eqnet.ofdm.frame.framer import GAP, SYMBOLS
+from eqnet.ofdm.frame.header import CARRIERS, MAX_SYMBOLS
+from eqnet.ofdm.frame.mapping import ORDER
+from eqnet.ofdm.numerology import FFT_SIZE, HT, MAX_OFDM_STREAMS, SYMBOL
 from eqnet.simulation.receiver import BuiltReceiver, Receiver, decoder_options
 from eqnet.simulation.scenario import BaseScenario, Label
 from eqnet.simulation.tally import Tally
-from eqnet.support.arrays import Complex
+from eqnet.support.arrays import Bits, Complex, Real
 
-Observation = tuple[Complex, Complex, np.ndarray]
+Outcome = tuple[Bits, np.ndarray]
+"""The counted blocks as decoded, (frames, counted, bytes), and whether each is good."""
 
 
 class OfdmReceiver(Receiver):
-    """With `known`, it is told the channel and the noise, and its radios are ideal."""
+    """With `known`, it is told the channel, the noise and a neighbour, and its radios are ideal."""
 
     known: bool = False
     impairments: Impairments = Impairments()
 
 
 class Scenario(BaseScenario):
-    """A frame's blocks fade together, so only `counted` of them, evenly spread, are decoded."""
+    """A frame's blocks fade together, so only `counted` of them, evenly spread, are counted."""
 
     streams: int = Field(default=2, ge=1, le=MAX_OFDM_STREAMS)
     receivers: int | None = Field(default=None, ge=1, le=16)
@@ -54,6 +58,16 @@ class Scenario(BaseScenario):
         return moved.model_copy(update={"channel": self.channel.relative_to(folder)})
 
 
+class _Stored:
+    """A scenario's detector, whose soft bits go through its quantizer."""
+
+    def __init__(self, receiver: BuiltReceiver) -> None:
+        self._receiver, self.method = receiver, receiver.settings.detector_method
+
+    def __call__(self, y: Complex, h: Complex, noise_var: Real, prior: Real | None = None) -> Real:
+        return self._receiver.stored(self._receiver.detect(y, h, noise_var, prior))
+
+
 class OfdmTrial:
     """All receivers get the same blocks and the same fading."""
 
@@ -63,8 +77,7 @@ class OfdmTrial:
         if self._receive < scenario.streams:
             raise ValueError(f"receivers: must be at least the {scenario.streams} streams")
         self._link = self._make_link({})
-        self._mode, self._framer = Mode.of(self._link), Framer(scenario.symbols)
-        self._size = self._framer.blocks_per_frame(self._mode)
+        self._size = Framer(scenario.symbols).blocks_per_frame(Mode.of(self._link))
         counted = min(scenario.counted, self._size)
         self._counted = (2 * np.arange(counted) + 1) * self._size // (2 * counted)
         self.block_bits = self._link.payload_bits
@@ -79,38 +92,29 @@ class OfdmTrial:
         )
 
     def run(self, snr_db: float, seed: int, blocks: int, names: Sequence[str]) -> dict[str, Tally]:
-        link, frames = self._link, -(-blocks // len(self._counted))
-        shape = (frames * len(self._counted), link.payload_bits)
-        payload = make_generator(seed, purpose=4).integers(0, 2, shape, np.uint8)
-        symbols = link.transmit(payload).reshape(frames, -1, link.uses, link.streams)
-        seen: dict[Impairments | None, list[Any]] = {}
-        tallies = {}
+        shape = (-(-blocks // len(self._counted)), self._size, self._link.payload_bytes)
+        data = make_generator(seed, purpose=4).integers(0, 256, shape, np.uint8)
+        frames, tallies = self._send(data), {}
         for name in names:
             settings, receiver = self._scenario.compare[name], self._receivers[name].for_batch()
-            radios = None if settings.known else settings.impairments
-            if radios not in seen:
-                parts = (
-                    self._estimated(symbols, radios, snr_db, seed)
-                    if radios
-                    else self._known(symbols, snr_db, seed)
-                )
-                seen[radios] = [np.concatenate(column) for column in zip(*parts, strict=True)]
-            bits, ok = receiver.link.decode(receiver.stored(receiver.detect(*seen[radios])))
-            tallies[name] = Tally.of((bits != payload).sum(axis=1)[:blocks], ok[:blocks])
+            channel = self._channel(settings.impairments, snr_db, seed)
+            decoded, ok = (
+                self._told(receiver, channel, frames, data[:, self._counted], seed)
+                if settings.known
+                else self._heard(receiver, channel, frames)
+            )
+            errors = np.unpackbits(decoded ^ data[:, self._counted], axis=2).sum(axis=2)
+            tallies[name] = Tally.of(errors.ravel()[:blocks], ok.ravel()[:blocks])
         return tallies
 
     def _make_link(self, options: dict) -> Link:
         scenario = self._scenario
-        return Link(scenario.streams, scenario.modulation, scenario.code, False, **options)
+        return Link(scenario.streams, scenario.modulation, scenario.code, **options)
 
     def _build(self, name: str) -> BuiltReceiver:
         scenario = self._scenario
         settings = scenario.compare[name]
         try:
-            if settings.known and (
-                scenario.channel.doppler or settings.impairments != Impairments()
-            ):
-                raise ValueError("a known channel has no Doppler and no impairments")
             if (
                 settings.estimate_error
                 or {"redraw", "sample_rate"} & settings.impairments.model_fields_set
@@ -129,47 +133,77 @@ class OfdmTrial:
             scenario.channel, self._receive, scenario.streams, snr_db, radios, seed
         )
 
-    def _header(self, frame: int) -> Blocks:
-        ids = frame * self._size + np.arange(self._size)
-        return Blocks(self._mode, Burst(ids, np.zeros_like(ids), floor=int(ids[0])))
-
-    def _pick(self, uses: np.ndarray) -> np.ndarray:
-        """The counted blocks' part of a frame's uses."""
-        return uses.reshape(self._size, -1, *uses.shape[1:])[self._counted].reshape(
-            -1, *uses.shape[1:]
+    def _send(self, data: Bits) -> list[Complex]:
+        """One frame for each (blocks, bytes) of `data`."""
+        options = TransmitterOptions(
+            processes=4 * max(self._size, 64), session=0, symbols=self._scenario.symbols
         )
+        transmitter, frames = Transmitter(self._link, options), []
+        for blocks in data:
+            transmitter.write(blocks.tobytes())
+            frames.append(np.concatenate(transmitter.next_frames()))
+        return frames
 
-    def _known(self, symbols: Complex, snr_db: float, seed: int) -> Iterator[Observation]:
-        taps, noise = self._channel(Impairments(), snr_db, seed).filter.taps, Noise(seed)
-        transform = delay_response(HT.carriers[HT.data], np.arange(taps.length))
-        noise_var, header = noise_variance(snr_db, self._link.streams), self._header(0)
-        for frame in symbols:
-            h = self._pick(for_each_packet(np.tensordot(transform, taps.current, 1), header))
-            y = noise.add(np.einsum("urs,us->ur", h, frame.reshape(len(h), -1)), noise_var)
-            yield y, h, np.full(len(h), noise_var, np.float32)
-            taps.redraw()
+    def _heard(
+        self, receiver: BuiltReceiver, channel: SampleChannel, frames: list[Complex]
+    ) -> Outcome:
+        """A frame that was not found is a row of failures."""
+        settings, link = receiver.settings, receiver.link
+        options = ReceiverOptions(quantizer="none", passes=settings.passes, only=link)
+        plain = settings.model_fields_set <= {"detector", "passes", "impairments", "decoder"}
+        own: Any = None if plain and settings.detector_method == "auto" else _Stored(receiver)
+        listener = modem.Receiver(self._receive, options, lambda *given: Passes(*given, own))
 
-    def _estimated(
-        self, symbols: Complex, radios: Impairments, snr_db: float, seed: int
-    ) -> Iterator[Observation]:
-        link, channel = self._link, self._channel(radios, snr_db, seed)
-        deframer, rng = Deframer(self._receive), make_generator(seed, purpose=5)
-        found = []
-        for number, counted in enumerate(symbols):
-            values = rng.choice(link.constellation.points, (self._size, link.uses, link.streams))
-            values[self._counted] = counted
-            burst = self._header(number).burst
-            (samples,) = self._framer.blocks(self._mode, burst, values.reshape(-1, link.streams))
-            frames = deframer.push(channel(samples))
-            if number == len(symbols) - 1:
-                frames += deframer.push(channel.flush()) + deframer.flush()
-            found += [
-                (frame.header.burst.floor // self._size, tuple(map(self._pick, frame.uses())))
-                for frame in frames
-                if isinstance(frame.header, Blocks)
-            ]
-        # A frame that was not found is a row of erasures.
-        h = np.zeros((len(self._counted) * link.uses, self._receive, link.streams), np.complex64)
-        missed, by_number = (h[..., 0], h, np.ones(len(h), np.float32)), dict(found)
-        for number in range(len(symbols)):
-            yield by_number.get(number, missed)  # type: ignore[misc]
+        decoded = np.zeros((len(frames) * self._size, link.payload_bytes), np.uint8)
+        ok = np.zeros(len(decoded), np.bool_)
+        for arrival in _arrivals(listener, channel, frames):
+            if arrival.decoding:
+                headers = [frame.header for frame in arrival.frames]
+                ids = np.concatenate(
+                    [each.burst.ids for each in headers if isinstance(each, Blocks)]
+                )
+                new = ~ok[ids]
+                decoded[ids[new]], ok[ids[new]] = (
+                    arrival.decoding.data[new],
+                    arrival.decoding.ok[new],
+                )
+        by_frame = decoded.reshape(len(frames), self._size, -1), ok.reshape(len(frames), -1)
+        return by_frame[0][:, self._counted], by_frame[1][:, self._counted]
+
+    def _told(
+        self,
+        receiver: BuiltReceiver,
+        channel: SampleChannel,
+        frames: list[Complex],
+        data: Bits,
+        seed: int,
+    ) -> Outcome:
+        link = receiver.link
+        uses = np.add.outer(self._counted * link.uses, np.arange(link.uses)).ravel()
+        symbols, which = np.unique(uses // CARRIERS, return_inverse=True)
+        # From the end of a frame's samples to the middle of these symbols.
+        middles = (symbols + 1 + self._size * link.uses // -CARRIERS) * SYMBOL - GAP - FFT_SIZE // 2
+        responses, sent = [], 0
+        for samples in frames:
+            sent += len(samples)
+            channel(samples[:-GAP])  # the gap's silence brings the next frame's channel
+            response = channel.response(HT.carriers[HT.data], sent + middles)
+            responses.append(response[which, ORDER[uses % CARRIERS]])
+            channel(samples[-GAP:])
+        covariance = channel.noise_covariance().astype(np.complex128)
+        whitener = np.linalg.inv(np.linalg.cholesky(covariance))
+        scale = np.linalg.norm(whitener) / np.sqrt(len(whitener))  # keeps H near unit power
+        h = (whitener / scale @ np.concatenate(responses)).astype(np.complex64)
+        x = link.transmit_bytes(data.reshape(-1, link.payload_bytes))
+        y = Noise(seed).add(np.einsum("urs,us->ur", h, x), scale**-2)
+        decoding = link.begin(data.shape[0] * data.shape[1])
+        decoding.run(y, h, scale**-2, _Stored(receiver), receiver.settings.passes)
+        return decoding.data.reshape(data.shape), decoding.ok
+
+
+def _arrivals(
+    listener: modem.Receiver, channel: SampleChannel, frames: list[Complex]
+) -> Iterator[modem.Arrival]:
+    for samples in frames:
+        yield from listener.push(channel(samples))
+    yield from listener.push(channel.flush()) + listener.finish()

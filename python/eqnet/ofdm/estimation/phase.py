@@ -1,18 +1,17 @@
-"""Follows the carrier's phase and the sample clock through a frame, from the pilots."""
+"""Follows the carrier's phase and the sample clock through a frame, on a channel that is known."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.scalars import angle, phasor, power
-from eqnet.ofdm.numerology import FFT_SIZE
+from eqnet.ofdm.numerology import RADIANS
 from eqnet.support.arrays import Complex, Real
 
-MAX_CLOCK_OFFSET = 150e-6
+MAX_CLOCK_OFFSET = 150e-6  # two cheap crystals of 50 ppm, and half as much again
 _USUAL_CLOCK_OFFSET = 30e-6  # RMS; a short frame cannot measure the clock, and leans on this
 _MEMORIES = (0.0, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99)  # a neighbour's weight in the average
-_TRAINING_WEIGHT = 4  # in symbols
-_RADIANS = 2 * np.pi / FFT_SIZE  # for each subcarrier and sample of delay
+_TRAINING_WEIGHT = 4  # in symbols: the phase there is known, but no better than it stays put
 
 
 @inline
@@ -20,8 +19,8 @@ def _combine(matches: NDArray, carriers: NDArray, first: float, step: float, out
     """Add up each symbol's pilots, for a symbol that is early by first + step · its number."""
     out[:] = 0
     for pilot in range(len(carriers)):
-        turn = phasor(-_RADIANS * carriers[pilot] * first)
-        advance = phasor(-_RADIANS * carriers[pilot] * step)
+        turn = phasor(-RADIANS * carriers[pilot] * first)
+        advance = phasor(-RADIANS * carriers[pilot] * step)
         for symbol in range(len(out)):
             out[symbol] += matches[symbol, pilot] * turn
             turn *= advance
@@ -59,15 +58,17 @@ def _rotation(sums: NDArray) -> float:
             total += sums[symbol + lag] * sums[symbol].conjugate()
         rate += angle(total * phasor(-rate * lag)) / lag
         lag *= 4
-    # The preamble measured the offset as well as the pilots of four or five symbols do.
+    # The error of a slope falls with the cube of the length, and the preamble measured it as well
+    # as the pilots of 4.4 symbols do.
     return rate / (1 + 85 / len(sums) ** 3)
 
 
-@inline
-def _average(values: NDArray, weights: NDArray) -> NDArray:
+@kernel
+def average(values: NDArray, weights: NDArray) -> NDArray:
     """Unit phasors, averaged over as many symbols as the phase noise allows.
 
-    Stein's unbiased estimate of the error picks the memory.
+    values: each symbol's match with what was expected, over the noise. weights: what was expected,
+    squared, over the noise. Stein's unbiased estimate of the error picks the memory.
     """
     count = len(values)
     best, lowest = np.empty(count, np.complex128), np.inf
@@ -93,64 +94,62 @@ def _average(values: NDArray, weights: NDArray) -> NDArray:
 
 
 @kernel
-def track(
+def follow(
     spectra: Complex,
     h: Complex,
     sent: Real,
     noise: NDArray,
     places: NDArray,
-    carriers: NDArray,
+    pilots: NDArray,
     first: float,
     spacing: int,
-) -> tuple[float, float, NDArray]:
-    """Undo the drift of phase and timing in `spectra`: (symbols, antennas, carriers).
+) -> tuple[float, float, NDArray, NDArray]:
+    """Measure the drift in `spectra`: (symbols, antennas, 64).
 
-    h: (antennas, streams, carriers). sent: (symbols, pilots, streams), at `places`.
-    noise: (antennas,). Symbols are `spacing` samples apart, and the first is `first` samples after
-    the channel estimate. Returns the clock offset, the radians a sample of carrier offset left,
-    and the mean squared error on each symbol's pilots: (symbols, antennas).
+    h: (antennas, streams, carriers). sent: (symbols, 4, streams), at `places` of h, which are the
+    subcarriers `pilots`. noise: (antennas,). Symbols are `spacing` samples apart, and the first is
+    `first` samples after h's time. Returns the clock offset, the radians a sample of carrier offset
+    left, each symbol's phasor, and the mean squared error on its pilots: (symbols, antennas).
     """
-    symbols, antennas, size = spectra.shape
-    pilots = np.empty(len(places), np.int64)
+    symbols, antennas, _ = spectra.shape
     expected = np.empty((symbols, antennas, len(places)), np.complex128)
     matches, weights = np.zeros((symbols, len(places)), np.complex128), np.zeros(symbols + 1)
-    for pilot in range(len(places)):
-        pilots[pilot] = carriers[places[pilot]]
-        for symbol in range(symbols):
-            for antenna in range(antennas):
+    for symbol in range(symbols):
+        for antenna in range(antennas):
+            trust = 1 / noise[antenna]
+            for pilot in range(len(places)):
                 known = 0j
                 for stream in range(h.shape[1]):
                     known += h[antenna, stream, places[pilot]] * sent[symbol, pilot, stream]
                 expected[symbol, antenna, pilot] = known
-                match = spectra[symbol, antenna, places[pilot]] * known.conjugate()
+                match = spectra[symbol, antenna, pilots[pilot]] * known.conjugate()
                 # Antennas are at unit power, so more than this is interference, or NaN.
                 if power(match) < 1e3:
-                    matches[symbol, pilot] += match * (1 / noise[antenna])
-                    weights[symbol + 1] += power(known) / noise[antenna]
+                    matches[symbol, pilot] += match * trust
+                    weights[symbol + 1] += power(known) * trust
 
     clock = _clock_offset(matches, pilots, first, spacing)
-    sums = np.empty(symbols + 1, np.complex128)
+    sums, carrier = np.empty(symbols + 1, np.complex128), np.empty(symbols, np.complex128)
     _combine(matches, pilots, clock * first, clock * spacing, sums[1:])
     rate = _rotation(sums[1:]) / spacing
+    turn, advance = phasor(rate * first), phasor(rate * spacing)
     for symbol in range(symbols):
-        sums[symbol + 1] *= phasor(-rate * (first + symbol * spacing))
+        sums[symbol + 1] *= turn.conjugate()
+        carrier[symbol], turn = turn, turn * advance
     # The training symbols stand first: there the phase is 0.
     sums[0] = weights[0] = _TRAINING_WEIGHT * weights[1]
-    phases = _average(sums, weights)[1:]
+    phases = average(sums, weights)
 
-    turns, advances = np.empty(size, np.complex128), np.empty(size, np.complex128)
-    for k in range(size):
-        turns[k] = phasor(-(_RADIANS * carriers[k] * clock + rate) * first)
-        advances[k] = phasor(-(_RADIANS * carriers[k] * clock + rate) * spacing)
     errors = np.zeros((symbols, antennas))
     for symbol in range(symbols):
-        for k in range(size):
-            back = np.complex64(turns[k] * phases[symbol].conjugate())
-            turns[k] *= advances[k]
+        carrier[symbol] *= phases[symbol + 1]
+    for pilot in range(len(places)):
+        slope = RADIANS * pilots[pilot] * clock
+        turn, advance = phasor(slope * first), phasor(slope * spacing)
+        for symbol in range(symbols):
             for antenna in range(antennas):
-                spectra[symbol, antenna, k] *= back
-        for antenna in range(antennas):
-            for pilot in range(len(places)):
-                error = spectra[symbol, antenna, places[pilot]] - expected[symbol, antenna, pilot]
+                known = expected[symbol, antenna, pilot] * (turn * carrier[symbol])
+                error = spectra[symbol, antenna, pilots[pilot]] - known
                 errors[symbol, antenna] += power(error) / len(places)
-    return clock, rate, errors
+            turn *= advance
+    return clock, rate, carrier, errors
