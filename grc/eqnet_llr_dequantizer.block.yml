@@ -24,18 +24,24 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: eqnet
-  options: [eqnet, max-mi, uniform]
-  option_labels: [EQ-Net, Max-MI, Uniform]
+  default: auto
+  options: [auto, vector, eqnet, max-mi, uniform]
+  option_labels: [As the stream names, Learned codebook, EQ-Net, Max-MI, Uniform]
 - id: bits_per_llr
   label: Bits an LLR
   dtype: real
   default: '3'
+  hide: ${ 'all' if method == 'auto' else 'none' }
 - id: model
   label: Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if method == 'eqnet' else 'all' }
+  hide: ${ 'part' if method in ('auto', 'vector', 'eqnet') else 'all' }
+- id: live
+  label: Live Stream
+  dtype: bool
+  default: 'False'
+  hide: ${ 'none' if live else 'part' }
 - id: threads
   label: Threads
   category: Performance
@@ -54,7 +60,7 @@ parameters:
   label: Choices
   dtype: ${ __import__('gnuradio').eqnet._tried('make_quantizer', method,
     *((link.streams, link.modulation) if link else (streams, modulation)),
-    bits_per_llr, model if method in ('auto', 'eqnet') else None) }
+    bits_per_llr, model if method in ('auto', 'vector', 'eqnet') else None) }
   default: None
   hide: all
 
@@ -83,19 +89,26 @@ templates:
         % endif
         method='${method}',
         bits_per_llr=${bits_per_llr},
-        % if method == 'eqnet':
+        % if method in ('auto', 'vector', 'eqnet'):
         model=${model},
         % endif
+        live=${live},
         threads=${threads},
         tuning='${tuning}',
     )
 
 documentation: >-
-  Restores the soft bits that an LLR Quantizer with the same settings packed. A stream that is
-  damaged, cut off or from another model ends the flowgraph with an error.
+  Restores the soft bits that an LLR Quantizer packed, and their tags. It follows the method, size
+  and model that the stream names, unless Method insists on one. A stream that is damaged, cut off
+  or of another link ends the flowgraph with an error.
 
 
   packed: bytes from the start of the quantizer's stream. llr: a plain float stream of ln P(1)/P(0).
+
+
+  Live Stream: for a network. The block may then join the stream anywhere. After a break it says so,
+  tags the next LLR "llr_gap" and reads on from the next whole chunk. A Function Probe on "status"
+  gives the packed bit rate, and what it saves.
 
 
   Bits an LLR: the rate of the packed bits. Model: a folder or a name from "eqnet models"; empty

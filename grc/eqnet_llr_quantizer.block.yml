@@ -24,9 +24,9 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: eqnet
-  options: [eqnet, max-mi, uniform]
-  option_labels: [EQ-Net, Max-MI, Uniform]
+  default: auto
+  options: [auto, vector, eqnet, max-mi, uniform]
+  option_labels: [Automatic, Learned codebook, EQ-Net, Max-MI, Uniform]
 - id: bits_per_llr
   label: Bits an LLR
   dtype: real
@@ -35,7 +35,7 @@ parameters:
   label: Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if method == 'eqnet' else 'all' }
+  hide: ${ 'part' if method in ('auto', 'vector', 'eqnet') else 'all' }
 - id: threads
   label: Threads
   category: Performance
@@ -54,7 +54,7 @@ parameters:
   label: Choices
   dtype: ${ __import__('gnuradio').eqnet._tried('make_quantizer', method,
     *((link.streams, link.modulation) if link else (streams, modulation)),
-    bits_per_llr, model if method in ('auto', 'eqnet') else None) }
+    bits_per_llr, model if method in ('auto', 'vector', 'eqnet') else None) }
   default: None
   hide: all
 
@@ -83,7 +83,7 @@ templates:
         % endif
         method='${method}',
         bits_per_llr=${bits_per_llr},
-        % if method == 'eqnet':
+        % if method in ('auto', 'vector', 'eqnet'):
         model=${model},
         % endif
         threads=${threads},
@@ -95,7 +95,14 @@ documentation: >-
 
 
   llr: a plain float stream in the detector's order, before any descrambling. packed: bytes, in
-  chunks that name the model and carry a CRC; a File Sink stores them.
+  chunks that name the model and carry a CRC; a File Sink stores them. Tags ride along, and come out
+  of the LLR Dequantizer on the LLRs that had them.
+
+
+  A Function Probe on "status" gives the packed bit rate, and what it saves.
+
+
+  Method: Automatic takes the best one for the link, and works for every link.
 
 
   Bits an LLR: the rate of the packed bits. Model: a folder or a name from "eqnet models"; empty

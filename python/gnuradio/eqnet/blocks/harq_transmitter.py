@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from gnuradio.eqnet.runtime.block import Block
-from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt, feedback_from_pmt
+from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt, feedback_from_pmt, with_link
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.links import link_fields, whole_link
 
@@ -94,7 +94,7 @@ class _Transmitter(Block):
                 return
         if due := harq.next_burst():
             burst, bits = due
-            self.emit(bits, tags={BURST_TAG: burst_to_pmt(burst)})
+            self.emit(bits, tags={BURST_TAG: with_link(burst_to_pmt(burst), self.link_fields)})
             self._quiet_since = None  # the clock starts once the burst has left
 
     def _hear(self, message: Any) -> None:

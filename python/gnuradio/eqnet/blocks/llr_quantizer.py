@@ -10,6 +10,7 @@ from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG
 from gnuradio.eqnet.runtime.hier_block import EndWatcher
 from gnuradio.eqnet.runtime.lifetime import log
 from gnuradio.eqnet.runtime.links import link_fields, streams_and_modulation
+from gnuradio.eqnet.runtime.savings import Savings
 
 from eqnet.link import Link
 from eqnet.quantization import Quantizer, make_quantizer
@@ -51,6 +52,11 @@ class _Quantizer(Block):
         self._writer = SoftBitWriter(quantizer, _CHUNK_USES[self.tuning], threads)
         self._chunk = _CHUNK_USES[self.tuning] * quantizer.streams * quantizer.bits_per_symbol
         self._awaited = False
+        self.savings = Savings()
+
+    def status(self) -> str:
+        """The packed stream's bit rate and what it saves, for a label."""
+        return self.savings.status()
 
     def busy(self) -> bool:
         return self._open
@@ -88,6 +94,8 @@ class _Quantizer(Block):
     def _send(self, chunk: np.ndarray, llrs: int) -> None:
         self.emit(chunk)
         self._packed += llrs
+        self.savings.llrs += llrs
+        self.savings.packed_bytes += len(chunk)
         while self._tags and self._tags[0].offset < self._packed:
             tag = self._tags.popleft()
             source = packed_source(tag.srcid, self._packed - tag.offset)

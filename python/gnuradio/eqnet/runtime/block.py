@@ -48,6 +48,8 @@ class Block(FlowgraphPart, gr.basic_block):
     """Between two such blocks a restart loses nothing, if the first has only one output."""
     resumed = False
     """Whether the last run was stopped midway, so that this one carries on with its stream."""
+    wiring: Wiring | None = None
+    """Who reads whom in the running flowgraph, if that is known."""
 
     def __init__(
         self,
@@ -75,7 +77,10 @@ class Block(FlowgraphPart, gr.basic_block):
         self._unread = Unread()
         self._resends = self.lossless and len(outputs) == 1
         self._lossless_reader: Block | None = None
-        self._stopped_at = (0, 0)  # items read from the first input, and written to the first output
+        self._stopped_at = (
+            0,
+            0,
+        )  # items read from the first input, and written to the first output
         self._rate = (1, 1)
         self._nap = POLL_SECONDS
         self._end_seen = self._flushed = self._finished = self._capped = False
@@ -185,7 +190,8 @@ class Block(FlowgraphPart, gr.basic_block):
         self.set_relative_rate(*self._rate)
         self._end_seen = self._flushed = self._finished = False
         self._clear_error()
-        self._guard(self._resume, self._join_graph(self.alias()))
+        self.wiring = self._guard(self._join_graph, self.alias())
+        self._guard(self._resume, self.wiring)
         self._guard(self.opened)
         return True
 

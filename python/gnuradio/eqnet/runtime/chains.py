@@ -1,6 +1,8 @@
 """Names the blocks of a chain that disagree about their link. Such a chain delivers nothing."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from types import SimpleNamespace
 from typing import Any
 
 from gnuradio.eqnet.runtime.wiring import Wiring
@@ -18,6 +20,15 @@ def disagreements(wiring: Wiring) -> set[str]:
     whole = [chain for chain in chains if not any({*chain} < {*other} for other in chains)]
     found = (_compare(chain, field) for chain in whole for field in _FIELDS)
     return {sentence for sentence in found if sentence}
+
+
+def disagreements_with_sender(block: Any, sent: Mapping[str, Any]) -> list[str]:
+    """The same for a block whose link starts in another flowgraph, and names itself in a tag."""
+    chain = _chain(block.wiring, block.alias()) if block.wiring else []
+    if any(each.starts_link for each in chain):
+        return []
+    sender = SimpleNamespace(title="the far harq_transmitter", link_fields=sent)
+    return [sentence for field in _FIELDS if (sentence := _compare([sender, block], field))]
 
 
 def _chain(wiring: Wiring, last: str) -> list[Any]:

@@ -8,6 +8,9 @@ from typing import Any
 
 import pmt
 
+LLR_GAP_TAG = "llr_gap"
+"""Soft bits are missing before this one."""
+
 _MARK = pmt.intern("llr_quantizer")
 
 

@@ -7,11 +7,14 @@ from pathlib import Path
 import numpy as np
 import pmt
 from gnuradio.eqnet.runtime.block import Block
+from gnuradio.eqnet.runtime.chains import disagreements_with_sender
+from gnuradio.eqnet.runtime.chunk_tags import LLR_GAP_TAG
 from gnuradio.eqnet.runtime.harq_pmt import (
     BURST_TAG,
     LOST_BYTES_TAG,
     burst_from_pmt,
     feedback_to_pmt,
+    link_of,
 )
 from gnuradio.eqnet.runtime.lifetime import log
 from gnuradio.eqnet.runtime.links import link_fields
@@ -20,6 +23,8 @@ from numpy.typing import DTypeLike
 from eqnet.harq import Burst, Delivery, HarqReceiver
 from eqnet.link import Link
 from eqnet.quantization import Quantizer, make_quantizer
+
+_NO_BLOCKS = Burst(np.empty(0, np.int64), np.empty(0, np.int64))
 
 
 def store_quantizer(
@@ -55,6 +60,7 @@ class HarqBlock(Block):
         self.unnamed = 0
         self.link_fields = link_fields(link.streams, link.constellation, link.code)
         self._size, self._decode = size, decode
+        self._session: int | None = None
         self.opened()
         self.reserve(max(size, self.call_items(inputs)), self.call_items([np.float32]))
         self.add_message_output("feedback")
@@ -69,7 +75,7 @@ class HarqBlock(Block):
         )
 
     def opened(self) -> None:
-        self._expected = Burst(np.empty(0, np.int64), np.empty(0, np.int64))
+        self._expected = _NO_BLOCKS
         self._waiting = 0  # the items of a block that is not whole yet
         self._input_ended = self._lopsided = False
 
@@ -92,14 +98,13 @@ class HarqBlock(Block):
         # The end was seen before these inputs were measured, so no more can follow them.
         last = self._input_ended and not self._lopsided
         self._input_ended = self.end_probe.detail().done()
-        tags = self.get_tags_in_window(0, 0, count, pmt.intern(BURST_TAG))
-        starts = {tag.offset - origin: tag.value for tag in tags}
+        starts = self._starts(origin, count)
         if count and not (origin or starts or self.resumed):
             log.warning('HARQ: dropping the input until a transmitter\'s "%s" tag', BURST_TAG)
         run: list[Burst] = []  # bursts whose items follow each other, up to `taken`
         taken = 0
         for start, stop in pairwise(sorted({0, *starts, count})):
-            burst = burst_from_pmt(starts[start]) if start in starts else self._expected
+            burst = starts.get(start, self._expected)
             if run and not (taken == start and run[-1].leads_to(burst)):
                 self._receive(run, inputs, taken)
                 run = []
@@ -112,6 +117,18 @@ class HarqBlock(Block):
         self._waiting = count - taken if len(self._expected) and not last else 0
         self.unnamed += count - taken - self._waiting
         self.consume_each(count - self._waiting)
+
+    def _starts(self, origin: int, count: int) -> dict[int, Burst]:
+        """Where in the input each burst begins. What follows a gap belongs to none."""
+        gaps = self.get_tags_in_window(0, 0, count, pmt.intern(LLR_GAP_TAG))
+        starts = {tag.offset - origin: _NO_BLOCKS for tag in gaps}
+        for tag in self.get_tags_in_window(0, 0, count, pmt.intern(BURST_TAG)):
+            burst = starts[tag.offset - origin] = burst_from_pmt(tag.value)
+            if burst.session != self._session:
+                self._session = burst.session
+                for sentence in disagreements_with_sender(self, link_of(tag.value)):
+                    log.error("%s", sentence)
+        return starts
 
     def _receive(self, run: list[Burst], inputs: list[np.ndarray], end: int) -> None:
         burst, size = Burst.join(run), self._size

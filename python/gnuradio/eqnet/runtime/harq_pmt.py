@@ -1,5 +1,6 @@
 """HARQ's tags and messages as PMT dictionaries, which GNU Radio's network blocks can carry."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,16 @@ LOST_BYTES_TAG = "harq_gap"
 def burst_to_pmt(burst: Burst) -> Any:
     length = {} if burst.length is None else {"length": burst.length}
     return _pack(burst, floor=burst.floor, max_attempts=burst.max_attempts, **length)
+
+
+def with_link(burst: Any, fields: Mapping[str, Any]) -> Any:
+    """Add the sender's link to a burst's tag, for a receiver in another flowgraph to check."""
+    return pmt.dict_add(burst, pmt.intern("link"), pmt.to_pmt(dict(fields)))
+
+
+def link_of(burst: Any) -> dict[str, Any]:
+    fields = pmt.to_python(pmt.dict_ref(burst, pmt.intern("link"), pmt.PMT_NIL))
+    return fields if isinstance(fields, dict) else {}
 
 
 def burst_from_pmt(value: Any) -> Burst:
