@@ -1,0 +1,1 @@
+"""What the Link Monitor keeps of its reports, and how it draws them."""
