@@ -56,9 +56,9 @@ parameters:
 - id: quantizer
   label: Quantizer
   dtype: enum
-  default: eqnet
-  options: [eqnet, max-mi, uniform, none]
-  option_labels: [EQ-Net, Max-MI, Uniform, None (float32)]
+  default: auto
+  options: [auto, vector, eqnet, max-mi, uniform, none]
+  option_labels: [Automatic, Learned codebook, EQ-Net, Max-MI, Uniform, None (float32)]
 - id: bits_per_llr
   label: Bits an LLR
   dtype: real
@@ -68,7 +68,7 @@ parameters:
   label: Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if quantizer == 'eqnet' else 'all' }
+  hide: ${ 'part' if quantizer in ('auto', 'vector', 'eqnet') else 'all' }
 - id: limit_bytes
   label: Buffer Limit (bytes)
   dtype: int
@@ -111,7 +111,7 @@ parameters:
     **(dict(k=k, n=n) if code in ('nr', 'polar') else {})))
     and ('raw' if quantizer == 'none' else __import__('gnuradio').eqnet._tried('make_quantizer', quantizer,
     *((link.streams, link.modulation) if link else (streams, modulation)),
-    bits_per_llr, model if quantizer in ('auto', 'eqnet') else None)) }
+    bits_per_llr, model if quantizer in ('auto', 'vector', 'eqnet') else None)) }
   default: None
   hide: all
 
@@ -127,6 +127,7 @@ outputs:
   optional: true
 
 asserts:
+- ${ not link or link.crc }
 - ${ 1 <= streams <= 64 }
 - ${ link or code not in ('nr', 'polar') or 0 < k < n }
 - ${ link or code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
@@ -164,7 +165,7 @@ templates:
         % endif
         quantizer='${quantizer}',
         bits_per_llr=${bits_per_llr},
-        % if quantizer == 'eqnet':
+        % if quantizer in ('auto', 'vector', 'eqnet'):
         model=${model},
         % endif
         limit_bytes=${limit_bytes},

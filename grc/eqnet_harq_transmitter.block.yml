@@ -102,6 +102,7 @@ outputs:
   dtype: byte
 
 asserts:
+- ${ not link or link.crc }
 - ${ 1 <= streams <= 64 }
 - ${ link or code not in ('nr', 'polar') or 0 < k < n }
 - ${ link or code != 'polar' or (20 <= k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }

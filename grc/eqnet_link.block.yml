@@ -12,8 +12,8 @@ parameters:
   label: Modulation
   dtype: string
   default: 64qam
-  options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
-  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
+  options: [qpsk, 16qam, 64qam, 256qam, 1024qam, bpsk, 8psk, 16apsk, 32apsk]
+  option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM, BPSK, 8PSK, 16APSK 3/4, 32APSK 3/4]
 - id: code
   label: Code
   dtype: string
@@ -62,8 +62,13 @@ parameters:
   dtype: int
   default: '16'
   hide: ${ 'part' if code.startswith('polar') else 'all' }
+- id: crc
+  label: CRC-32
+  dtype: bool
+  default: 'True'
+  hide: ${ 'part' if crc else 'none' }
 
-value: ${ eqnet.make_link(streams, modulation, code,
+value: ${ eqnet.make_link(streams, modulation, code, crc=crc,
   **(dict(k=k, n=n) if code in ('nr', 'polar') else {}),
   **(dict(rnti=rnti, scrambling_id=scrambling_id) if code == 'nr' else {}),
   **(dict(list_size=list_size) if code.startswith('polar')
@@ -78,6 +83,9 @@ templates:
         ${streams},
         ${modulation},
         ${code},
+        % if str(crc) != 'True':
+        crc=${crc},
+        % endif
         % if code() in ('nr', 'polar'):
         k=${k},
         n=${n},
@@ -104,7 +112,12 @@ documentation: >-
   uses.
 
 
-  Other fields can use its values. With the ID "link", they are link.streams, link.modulation,
+  CRC-32: HARQ and the OFDM link need it in every block. Without it a block is a bare codeword, as
+  the Channel Encoder and Channel Decoder take it.
+
+
+  The link is fixed once the flowgraph runs. Other fields can use its values.
+  With the ID "link", they are link.streams, link.modulation,
   link.bits_per_symbol, link.payload_bytes and link.uses, the channel uses of one block.
 
 file_format: 1

@@ -112,7 +112,7 @@ outputs:
 asserts:
 - ${ 1 <= streams <= 256 and 1 <= receivers <= 256 }
 - ${ snr_db >= -300 }
-- ${ channel != 'file' or path.lower().endswith(('.npz', '.npy', '.mat')) }
+- ${ channel != 'file' or path.lower().endswith(('.npz', '.npy', '.mat', '.dat', '.pcap')) }
 - ${ coherence >= 1 and seed >= 0 }
 - ${ 0 <= delay_spread <= 1e-3 and 0 <= doppler <= 1e5 }
 - ${ 0 <= tx_correlation <= 1 and 0 <= rx_correlation <= 1 }

@@ -28,9 +28,11 @@ parameters:
 - id: method
   label: Method
   dtype: enum
-  default: eqnet
-  options: [eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic, zf-sic]
-  option_labels: [EQ-Net, Exact log-MAP, Max-log, K-best, EP, EP with pairs, LMMSE, MMSE-SIC, ZF-SIC]
+  default: auto
+  options: [auto, eqnet, eqnet-paper, oampnet2, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic,
+    zf-sic, hard-sic, hard-zf-sic]
+  option_labels: [Automatic, EQ-Net, EQ-Net (paper), OAMP-Net2, Exact log-MAP, Max-log, K-best, EP,
+    EP with pairs, LMMSE, MMSE-SIC, ZF-SIC, Hard MMSE-SIC, Hard ZF-SIC]
 - id: noise_var
   label: Noise Variance
   dtype: real
@@ -57,7 +59,7 @@ parameters:
   label: Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if method == 'eqnet' or (method, demapper) == ('lmmse', 'llrnet') else 'all' }
+  hide: ${ 'part' if method.startswith(('auto', 'eqnet', 'oamp')) or (method, demapper) == ('lmmse', 'llrnet') else 'all' }
 - id: clip
   label: Clip Level
   dtype: real
@@ -81,7 +83,7 @@ parameters:
   label: Choices
   dtype: ${ __import__('gnuradio').eqnet._tried('make_detector', method,
     *((link.streams, link.modulation) if link else (streams, modulation)),
-    model=model if method in ('auto', 'eqnet') else None) }
+    model=model if method.startswith(('auto', 'eqnet', 'oamp')) else None) }
   default: None
   hide: all
 
@@ -132,7 +134,7 @@ templates:
         % if method == 'lmmse':
         demapper='${demapper}',
         % endif
-        % if method == 'eqnet' or (method, demapper) == ('lmmse', 'llrnet'):
+        % if method.startswith(('auto', 'eqnet', 'oamp')) or (method, demapper) == ('lmmse', 'llrnet'):
         model=${model},
         % endif
         clip=${clip},
@@ -156,8 +158,10 @@ documentation: >-
   message. The noise_var stream, if connected, overrides it with one value for each use.
 
 
-  List Size: 1 to 4,096. Iterations: 1 to 100. EP with pairs is as near to exact as EQ-Net is, is
-  faster, and needs no model.
+  Method: Automatic takes the fastest one that loses almost nothing, and works for every link.
+  EQ-Net serves 1 to 4 streams of QPSK to 256-QAM. EQ-Net (paper) is the paper's network with no
+  classical help; it, OAMP-Net2 and the hard SICs are there for comparison. List Size: 1 to 4,096.
+  Iterations: 1 to 100.
 
 
   Model: a folder or a name from "eqnet models"; empty picks the shipped model for the link.

@@ -82,6 +82,12 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ __import__('gnuradio').eqnet._tried('make_nos', bits, streams, str(crc),
+    model or None, decoder=str(decoder)) }
+  default: None
+  hide: all
 
 inputs:
 - label: y
@@ -114,7 +120,6 @@ asserts:
 - ${ len(model) > 0 or bits % max(streams, 1) == 0 }
 - ${ 1 <= receivers <= 256 }
 - ${ noise_var >= 0 }
-- ${ decoder == 'kbest' or len(model) > 0 }
 - ${ 1 <= list_size <= 4096 }
 - ${ loops is None or loops in range(257) }
 - ${ 1 <= threads <= 256 }

@@ -31,6 +31,11 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ __import__('gnuradio').eqnet._tried('make_nos', bits, streams, str(crc), model or None) }
+  default: None
+  hide: all
 
 inputs:
 - domain: message

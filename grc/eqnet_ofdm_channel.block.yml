@@ -268,7 +268,7 @@ outputs:
 asserts:
 - ${ 1 <= transmitters <= 16 and 1 <= receivers <= 16 }
 - ${ snr_db >= -300 }
-- ${ channel != 'file' or path.lower().endswith(('.npz', '.npy', '.mat')) }
+- ${ channel != 'file' or path.lower().endswith(('.npz', '.npy', '.mat', '.dat', '.pcap')) }
 - ${ 0 <= delay_spread <= 1e-3 and 0 <= doppler <= 1e5 }
 - ${ 0 < sample_rate <= 1e10 and amplitude > 0 and seed >= 0 }
 - ${ abs(carrier_offset) <= 32 and abs(clock_offset_ppm) <= 1000 }

@@ -51,8 +51,10 @@ parameters:
   label: Detector
   dtype: enum
   default: auto
-  options: [auto, eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic, zf-sic]
-  option_labels: [Automatic, EQ-Net, Exact, Max-log, K-best, EP, EP with pairs, LMMSE, MMSE-SIC, ZF-SIC]
+  options: [auto, eqnet, eqnet-paper, oampnet2, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic,
+    zf-sic, hard-sic, hard-zf-sic]
+  option_labels: [Automatic, EQ-Net, EQ-Net (paper), OAMP-Net2, Exact log-MAP, Max-log, K-best, EP,
+    EP with pairs, LMMSE, MMSE-SIC, ZF-SIC, Hard MMSE-SIC, Hard ZF-SIC]
 - id: detector_model
   label: Detector Model (optional)
   dtype: string
@@ -67,8 +69,8 @@ parameters:
   label: Quantizer
   dtype: enum
   default: auto
-  options: [auto, eqnet, max-mi, uniform, none]
-  option_labels: [Automatic, EQ-Net, Max-MI, Uniform, None (float32)]
+  options: [auto, vector, eqnet, max-mi, uniform, none]
+  option_labels: [Automatic, Learned codebook, EQ-Net, Max-MI, Uniform, None (float32)]
 - id: bits_per_llr
   label: Bits an LLR
   dtype: real

@@ -4,9 +4,14 @@ category: '[EQ-Net]/Soft Bits'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 256qam
   options: [bpsk, qpsk, 8psk, 16qam, 64qam, 256qam, 1024qam, 16apsk-2/3, 16apsk, 16apsk-4/5,
     16apsk-5/6, 16apsk-8/9, 16apsk-9/10, 32apsk, 32apsk-4/5, 32apsk-5/6, 32apsk-8/9, 32apsk-9/10,
@@ -14,11 +19,12 @@ parameters:
   option_labels: [BPSK, QPSK, 8PSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM, 16APSK 2/3, 16APSK 3/4,
     16APSK 4/5, 16APSK 5/6, 16APSK 8/9, 16APSK 9/10, 32APSK 3/4, 32APSK 4/5, 32APSK 5/6, 32APSK 8/9,
     32APSK 9/10, Object or points]
+  hide: ${ 'all' if link else 'none' }
 - id: constellation
   label: Constellation
   dtype: raw
   default: '[1, 1j, -1j, -1]'
-  hide: ${ 'part' if modulation == 'custom' else 'all' }
+  hide: ${ 'part' if not link and modulation == 'custom' else 'all' }
 - id: method
   label: Method
   dtype: enum
@@ -98,6 +104,13 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if not link and modulation == 'custom' else __import__('gnuradio').eqnet._tried(
+    'make_demapper', method, link.modulation if link else modulation,
+    (model or None) if (method, train) == ('llrnet', 'False') else None) }
+  default: None
+  hide: all
 
 inputs:
 - label: in
@@ -124,10 +137,12 @@ templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.soft_demapper(
-        % if modulation == 'custom':
+        % if link():
+        link=${link},
+        % elif modulation() == 'custom':
         modulation=${constellation},
         % else:
-        modulation='${modulation}',
+        modulation=${modulation},
         % endif
         method='${method}',
         noise_var=${noise_var},
@@ -176,6 +191,9 @@ documentation: >-
   Model: a folder or a name from "eqnet models"; empty picks the shipped one. Where there is none,
   LLRnet trains in the background on 20 to 10000 received Symbols. The Target method demaps until a
   fit has passed its test.
+
+
+  Link: the ID of a Link block, which then gives the modulation.
 
 
   Threads: 1 to 256. Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU

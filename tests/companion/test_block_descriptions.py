@@ -1,5 +1,6 @@
 """Each Companion description builds its block, and the two agree."""
 
+import ast
 import inspect
 import re
 import sys
@@ -13,9 +14,9 @@ import yaml
 pytest.importorskip("gnuradio.gr")
 
 import pmt
-from gnuradio import eqnet
+from gnuradio import eqnet, gr
 
-from eqnet.channels import CHANNELS
+from eqnet.channels import CHANNELS, Impairments
 from eqnet.coding import CODES
 from eqnet.constellations import QAM_MODULATIONS
 from eqnet.detection import DETECTORS
@@ -72,7 +73,8 @@ def write_sample(path):
 def evaluate(block, **names):
     namespace = {}
     exec(block.templates.render("imports"), namespace)
-    return eval(block.templates.render("make"), namespace | names)
+    call = ast.parse(block.templates.render("make")).body[0]  # a widget's placing may follow
+    return eval(ast.unparse(call), namespace | names)
 
 
 def binding_only():
@@ -89,7 +91,7 @@ def test_the_module_exports_the_palette_and_its_exceptions_and_no_more():
     assert {f"eqnet_{name}" for name in (*palette(), "link")} == set(DESCRIPTIONS)
     assert set(TEXTS) == {f"{key}.block.yml" for key in DESCRIPTIONS}
     visible = {name for name in vars(sys.modules["gnuradio.eqnet"]) if name[0] != "_"}
-    assert visible <= {*eqnet.__all__, "blocks", "radios", "runtime"}
+    assert visible <= {*eqnet.__all__, "blocks", "monitor", "radios", "runtime"}
 
 
 @every_description
@@ -110,8 +112,8 @@ def test_a_description_is_tidy_and_documents_its_ports(companion, key):
 
 @every_block
 def test_a_description_builds_a_block_with_the_same_ports(companion, key, tmp_path):
-    if re.search("uhd|soapy", key + DESCRIPTIONS[key]["templates"]["make"], re.IGNORECASE):
-        pytest.skip("building it would search for radios")
+    if re.search("uhd|soapy|radio_s", key + DESCRIPTIONS[key]["templates"]["make"], re.IGNORECASE):
+        pytest.skip("building it would open a radio")
     block = placed(companion, key, **needed_files(companion, key, tmp_path))
     assert not complaints(block)
     built = evaluate(block)
@@ -128,7 +130,10 @@ def assert_same_ports(block, built):
         (block.sources, built.output_signature()),
     ):
         streams = [port for port in ports if port.domain == "stream" and not port.hidden]
-        assert signature.min_streams() == sum(not port.optional for port in streams)
+        if ports is block.sinks or not isinstance(
+            built, gr.hier_block2
+        ):  # whose outputs may be open
+            assert signature.min_streams() == sum(not port.optional for port in streams)
         assert signature.max_streams() >= len(streams)
         for index, port in enumerate(streams):
             assert signature.sizeof_stream_item(index) == sizes[port.dtype] * port.vlen
@@ -177,11 +182,13 @@ def test_a_link_takes_variables_from_the_moment_that_its_file_opens(companion, v
         ("link", {"modulation": "65qam"}, 'did you mean "64qam"'),
         ("link", {"code": "nr", "n": 961}, "961"),
         ("mimo_mapper", {"modulation": "no_such_variable"}, "unknown modulation"),
-        ("mimo_detector", {"method": "eqnet", "streams": 3, "receivers": 3}, "for 3 streams"),
+        ("mimo_detector", {"method": "eqnet", "streams": 5, "receivers": 5}, "5 streams"),
         ("mimo_detector", {"method": "eqnet", "model": "nowhere"}, "nowhere"),
         ("llr_quantizer", {"method": "max-mi", "bits_per_llr": 2.3}, "2.3"),
         ("harq_buffer", {"quantizer": "eqnet", "streams": 5}, "for 5 streams"),
         ("harq_transmitter", {"code": "nr", "n": 961}, "961"),
+        ("nos_encoder", {"bits": 48, "streams": 5}, "5"),
+        ("soft_demapper", {"modulation": "12psk"}, "unknown modulation"),
         ("channel_encoder", {"code": "wifi-649-1/2"}, "did you mean"),
     ],
 )
@@ -233,6 +240,10 @@ def test_choices_with_options_of_their_own_build(companion, key, values):
         ("mimo_mapper", "modulation", QAM_MODULATIONS),
         ("mimo_channel", "channel", (*CHANNELS, "file")),
         ("mimo_detector", "method", DETECTORS),
+        ("mimo_receiver", "detector", DETECTORS),
+        ("ofdm_receiver", "detector", DETECTORS),
+        ("mimo_receiver", "quantizer", (*QUANTIZERS, "none")),
+        ("ofdm_receiver", "quantizer", (*QUANTIZERS, "none")),
         ("llr_quantizer", "method", QUANTIZERS),
         ("llr_dequantizer", "method", QUANTIZERS),
         ("harq_buffer", "quantizer", (*QUANTIZERS, "none")),
@@ -244,3 +255,9 @@ def test_choices_with_options_of_their_own_build(companion, key, values):
 )
 def test_a_drop_down_offers_all_that_the_library_has(companion, name, parameter, offered):
     assert tuple(placed(companion, f"eqnet_{name}").params[parameter].options) == offered
+
+
+def test_the_ofdm_channel_offers_every_fault_with_the_librarys_default(companion):
+    stand_in = SimpleNamespace(ofdm_channel=dict)
+    given = evaluate(placed(companion, "eqnet_ofdm_channel"), eqnet=stand_in)
+    assert Impairments().model_dump().items() <= given.items()

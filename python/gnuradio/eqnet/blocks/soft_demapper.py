@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from gnuradio.eqnet.runtime.links import check_link, link_fields
 from gnuradio.eqnet.runtime.rate_block import RateBlock
 from numpy.typing import ArrayLike
 
@@ -11,9 +12,12 @@ from eqnet.demapping import FitOptions, make_demapper, needs_fit
 from eqnet.demapping.noise import NoiseTracker
 from eqnet.demapping.points import resolve
 from eqnet.demapping.spot import SpotDemapper
+from eqnet.link import Link
 from eqnet.support.arrays import finite_noise_var
 from eqnet.support.documents import validate
 from eqnet.support.names import simplified
+
+_DEFAULT_MODULATION = "256qam"
 
 
 class soft_demapper(RateBlock):
@@ -29,7 +33,7 @@ class soft_demapper(RateBlock):
 
     def __init__(
         self,
-        modulation: Any = "256qam",
+        modulation: Any = _DEFAULT_MODULATION,
         method: str = "llrnet",
         noise_var: float = 0.01,
         model: str | Path | None = None,
@@ -40,9 +44,18 @@ class soft_demapper(RateBlock):
         clip: float = 0.0,
         threads: int = 1,
         tuning: str = "throughput",
+        link: Link | None = None,
         **fit: Any,
     ) -> None:
         constellation = resolve(*_points_and_labels(modulation, labels))
+        if link is not None:
+            check_link(link)
+            if constellation.name not in (_DEFAULT_MODULATION, link.modulation):
+                raise ValueError(
+                    f"modulation={constellation.name} contradicts the link, "
+                    f"which has {link.modulation}"
+                )
+            constellation = resolve(link.constellation, labels)
         options = validate({"background": True} | fit, FitOptions, "soft_demapper")
         unserved = simplified(str(method)) == "llrnet" and not model and needs_fit(constellation)
         self.demapper = make_demapper(
@@ -59,6 +72,8 @@ class soft_demapper(RateBlock):
             threads=1 if estimate_noise else threads,  # the estimate follows the stream in order
             tuning=tuning,
         )
+        if constellation.name != "custom":
+            self.link_fields = link_fields(modulation=constellation)
         self.listen_for_number("noise_var", self.set_noise_var)
 
     @property
