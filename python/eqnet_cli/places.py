@@ -1,5 +1,6 @@
 """Where an install keeps its block descriptions and examples."""
 
+import os
 import site
 import sysconfig
 from pathlib import Path
@@ -13,6 +14,12 @@ def blocks_folder() -> Path | None:
 
 def examples_folder() -> Path | None:
     return _find("examples", "share/gnuradio/examples/eqnet", "eqnet_harq_link.grc")
+
+
+def copies_folder() -> Path:
+    """Where the user's copies of the examples are, beside the user's models."""
+    data = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share"
+    return Path(data, "gr-eqnet", "examples")
 
 
 def _find(in_checkout: str, under_prefix: str, sample: str) -> Path | None:

@@ -108,7 +108,15 @@ def test_grc_starts_companion_with_this_interpreter_and_these_blocks(eqnet_comma
     )
     stand_in.chmod(0o755)
     environment = os.environ | {"PATH": str(tmp_path), "DISPLAY": ":0", "GRC_BLOCKS_PATH": "/x"}
+    environment["XDG_DATA_HOME"] = str(tmp_path)
+    copy = tmp_path / "gr-eqnet" / "examples" / "eqnet_nr_harq_link.grc"
+    (copy.parent / ".originals").mkdir(parents=True)
+    for path in (copy, copy.parent / ".originals" / copy.name):
+        path.write_text("from an older release")
     result = eqnet_command("grc", "nr_harq_link", env=environment)
-    example = ROOT / "examples" / "eqnet_nr_harq_link.grc"
-    assert result.stdout == f"{sys.prefix} /x:{ROOT / 'grc'} {example}\n"
+    assert result.stdout == f"{sys.prefix} /x:{ROOT / 'grc'} {copy}\n"
+    assert copy.read_text() == (ROOT / "examples" / copy.name).read_text()
+    copy.write_text("the user's edits")
+    assert "your edited copy" in eqnet_command("grc", "NR-HARQ-link", env=environment).stderr
+    assert copy.read_text() == "the user's edits"
     assert 'did you mean "eqnet_harq_link"' in eqnet_command("grc", "hark_link").stderr
