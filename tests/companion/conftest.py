@@ -1,7 +1,9 @@
+import inspect
 import os
 import shutil
 import subprocess
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -9,17 +11,26 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.fixture(scope="session")
-def companion(tmp_path_factory):
+def block_cache(tmp_path_factory):
+    """Companion's parsed block descriptions, which take it some seconds to make."""
+    return tmp_path_factory.mktemp("grc") / "cache_v2.json"
+
+
+@pytest.fixture(scope="session")
+def companion(block_cache):
     """Companion's core, with the stock blocks and this checkout's."""
     gr = pytest.importorskip("gnuradio.gr")
     from gnuradio.grc.core import platform as module
     from gnuradio.grc.core.cache import Cache
 
     version = (gr.major_version(), gr.api_version(), gr.minor_version())
-    platform = module.Platform(version=gr.version(), version_parts=version, prefs=gr.prefs())
-    cache = str(tmp_path_factory.mktemp("grc") / "cache.json")
+    options = {"version": gr.version(), "version_parts": version, "prefs": gr.prefs()}
+    if "install_prefix" in inspect.signature(module.Platform.Config).parameters:  # conda-forge's
+        options["install_prefix"] = gr.prefix()
+    platform = module.Platform(**options)
+    platform._docstring_extractor = Mock()  # a process that imports every module of GNU Radio
     with pytest.MonkeyPatch.context() as patch:  # leaves the user's own cache alone
-        patch.setattr(module, "Cache", lambda _, **options: Cache(cache, **options))
+        patch.setattr(module, "Cache", lambda _, **options: Cache(str(block_cache), **options))
         platform.build_library([f"{gr.prefix()}/share/gnuradio/grc/blocks", str(ROOT / "grc")])
     return platform
 

@@ -1,0 +1,2 @@
+def check(tb):
+    assert tb.receiver.harq.delivered > 300
