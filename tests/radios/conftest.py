@@ -1,13 +1,13 @@
 """Radios to test on. No test makes a UHD block, or a Soapy block outside `isolation`."""
 
 import json
-import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import pytest
+from isolation import radio_name, what_is_missing, with_mock_driver
 
 HERE = Path(__file__).parent
 
@@ -21,21 +21,9 @@ def air(tmp_path):
 @pytest.fixture(scope="session")
 def isolation(tmp_path_factory):
     """The start of a command that has no network, and no SoapySDR driver but the mock."""
-    pytest.importorskip("gnuradio.soapy")
-    if not all(map(shutil.which, ("g++", "unshare", "ip"))):
-        pytest.skip("needs g++, unshare and ip")
-    unshare = ["unshare", "--map-root-user", "--net"]
-    if subprocess.run([*unshare, "true"], capture_output=True).returncode:
-        pytest.skip("network namespaces are not allowed here")
-    compiler = ["g++", "-std=c++17", "-O1", "-shared", "-fPIC"]
-    header = {"input": b"#include <SoapySDR/Config.h>", "capture_output": True}
-    if subprocess.run([*compiler, "-E", "-xc++", "-"], **header).returncode:
-        pytest.skip("needs SoapySDR's headers (libsoapysdr-dev)")
-    folder = tmp_path_factory.mktemp("soapy")
-    source = HERE / "mock_soapy.cpp"
-    subprocess.run([*compiler, source, "-o", folder / "mock.so", "-lSoapySDR"], check=True)
-    only_mock = ["env", f"SOAPY_SDR_ROOT={folder}", f"SOAPY_SDR_PLUGIN_PATH={folder}"]
-    return [*unshare, *only_mock, "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    if missing := what_is_missing():
+        pytest.skip(missing)
+    return with_mock_driver(tmp_path_factory.mktemp("soapy"))
 
 
 @pytest.fixture(scope="session")
@@ -52,8 +40,7 @@ def bench(_bench_process, air):
     """`bench(function, habits, ...)` runs that function of bench.py on a mock radio."""
 
     def run(function, habits, extra="", **arguments):
-        driver = "uhd:" if habits == "usrp" else f"soapy:driver=mock_{habits},"
-        request = json.dumps([function, driver + air + extra, arguments])
+        request = json.dumps([function, radio_name(habits, air + extra), arguments])
         print(request, file=_bench_process.stdin, flush=True)
         return json.loads(_bench_process.stdout.readline())
 

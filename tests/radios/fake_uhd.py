@@ -2,15 +2,18 @@
 
 It follows gr-uhd's usrp_sink_impl.cc and usrp_source_impl.cc, and UHD's b200_io_impl.cpp,
 time_core_3000.cpp and tx_streamer_impl.hpp. The air is a file, as in mock_soapy.cpp. Beside `air`
-and `epoch`, the arguments may have `boards`, `unplugged` (no reference arrives), and `delay` (the
-seconds that the first samples take to reach the radio).
+and `epoch`, the arguments may have `boards`, `unplugged` (no reference arrives), `queue` (the
+samples that wait before an overflow), and `delay` (the seconds that the first samples take to reach
+the radio).
 
-As a script it runs the `eqnet` command on this fake.
+As a script it runs the `eqnet` command on this fake, or a Python file and its arguments.
 """
 
 import os
+import runpy
 import sys
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -23,6 +26,7 @@ PATHS = np.array([[0.9 + 0.1j, 0.1 - 0.3j], [-0.2 + 0.2j, 0.3 + 0.8j]], np.compl
 NOISE = np.random.default_rng(1).normal(0, 0.002, (65521, 4)).astype(np.float32).view(np.complex64)
 
 stream_args = SimpleNamespace
+ALL_MBOARDS = -1
 
 
 class time_spec(float):
@@ -38,7 +42,7 @@ class _Usrp(gr.sync_block):
     def __init__(self, address, inputs, outputs):
         super().__init__("fake usrp", [np.complex64] * inputs, [np.complex64] * outputs)
         self.message_port_register_out(pmt.intern("async_msgs"))
-        self.options = dict(pair.split("=") for pair in address.split(","))
+        self.options = dict(pair.split("=") for pair in address.split(",") if pair)
         self.air = os.open(self.options["air"], os.O_RDWR | os.O_CREAT)
         self.channels, self.boards = inputs + outputs, int(self.options.get("boards", 1))
         self.rate, self.tick_rate = 1e6, 32e6
@@ -148,13 +152,14 @@ class _Usrp(gr.sync_block):
 
 class usrp_sink(_Usrp):
     def __init__(self, address, stream, length_tag):
-        assert not length_tag, "only tx_sob and tx_eob are modelled"
         super().__init__(address, len(stream.channels), 0)
+        self.length_tag, self.remaining = length_tag, 0
         self.places = [0] * self.channels  # the instant of each channel's next sample
         self.in_burst = self.dropping = False
 
     def start(self):
-        self.cached = True  # the flags of gr-uhd's empty opening burst replace the next call's
+        # The flags of gr-uhd's empty opening burst replace the next call's.
+        self.cached = not self.length_tag
         return super().start()
 
     def report(self, event):
@@ -174,6 +179,11 @@ class usrp_sink(_Usrp):
                 here[key] = pmt.to_python(tag.value)
             if offset > 0 or key == "tx_eob":
                 count = min(count, offset + (key == "tx_eob"))
+        if self.length_tag:
+            self.remaining = here.get(self.length_tag, self.remaining)
+            count = min(count, self.remaining)
+            self.remaining -= count
+            here |= {} if self.remaining else {"tx_eob": True}
         if not self.in_burst:
             self.begin(here.get("tx_time"))
         elif self.places[0] < self.now() and not self.dropping:
@@ -220,10 +230,11 @@ class usrp_source(_Usrp):
 
     def start(self):
         self.place, self.tag_now = self.now(), True
+        Path(self.options["air"] + ".heard").touch()
         return super().start()
 
     def work(self, inputs, outputs):
-        if self.now() - self.place > QUEUE:
+        if self.now() - self.place > int(self.options.get("queue", QUEUE)):
             self.place, self.tag_now = self.now(), True
         count = min(len(outputs[0]), int(self.rate / 50))
         time.sleep(max(self.place + count - self.now(), 0) / self.rate)
@@ -246,7 +257,10 @@ def _listen(air, place, count):
 
 
 if __name__ == "__main__":
-    from eqnet_cli.main import main
-
     sys.modules["gnuradio.uhd"] = sys.modules[__name__]
-    main()
+    if sys.argv[1].endswith(".py"):
+        del sys.argv[0]
+        sys.path.insert(0, str(Path(sys.argv[0]).parent))
+        runpy.run_path(sys.argv[0], run_name="__main__")
+    else:
+        runpy.run_module("eqnet_cli", run_name="__main__")

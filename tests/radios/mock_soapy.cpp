@@ -3,6 +3,7 @@
 // The file holds two complex floats for each instant since `epoch`, a reading of the monotonic
 // clock. A sink writes each buffer at the instant when it will leave the antenna, and takes back
 // what has not left when it is closed. A source reads what has happened, through a fixed channel.
+// When it starts it makes a file of the same name with ".heard" added.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 #include <algorithm>
@@ -40,7 +41,7 @@ const Habits COARSE{"coarse", 2, 512, 1 << 14, 0, 0, 6e9, 60, 10, 5e4, 2047, tru
 class Mock : public SoapySDR::Device {
 public:
     Mock(const Habits& habits, const Kwargs& args)
-        : h(habits), air(open(args.at("air").c_str(), O_RDWR | O_CREAT, 0600)),
+        : h(habits), heard(args.at("air") + ".heard"), air(open(args.at("air").c_str(), O_RDWR | O_CREAT, 0600)),
           epoch(std::stod(args.at("epoch"))), stuck(args.count("stuck")), noise(65521)
     {
         std::mt19937 random(1);
@@ -93,6 +94,8 @@ public:
         channels = used.size();
         partial.clear();
         lagging.clear();
+        if (way == SOAPY_SDR_RX)
+            close(creat(heard.c_str(), 0600));
         position = now() + (way == SOAPY_SDR_TX && h.name == "lime") * START_SECONDS * rate;
         return reinterpret_cast<Stream*>(way == SOAPY_SDR_RX ? &noise : &partial);
     }
@@ -134,8 +137,10 @@ public:
 
     int readStream(Stream*, void* const* to, size_t count, int&, long long& time_ns, long timeout) override
     {
-        if (now() - position > h.queue) {
-            position = now() - h.queue / 2;
+        // The Pluto's four receive buffers each hold 1/60 s or up to twice that.
+        const long queue = h.name == "plutosdr" ? 4 * rate / 30 : h.queue;
+        if (now() - position > queue) {
+            position = now() - queue / 2;
             if (h.reports_overflow)
                 return SOAPY_SDR_OVERFLOW;
         }
@@ -181,6 +186,7 @@ private:
     }
 
     const Habits h;
+    const std::string heard;
     const int air;
     const double epoch;
     const bool stuck;
