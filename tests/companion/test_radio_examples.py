@@ -1,43 +1,64 @@
-"""The code of the radio examples. It is never run: making a radio's block searches the network."""
+"""The radio examples deliver, on the fake USRP or on a loopback of their own."""
 
-import re
+import os
+import runpy
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import pytest
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-UHD_SINK = [
-    "channels=list(range(0,2))",
-    "),'packet_len',)",
-    "set_time_now(uhd.time_spec(time.time())",
-    "timed_rate=samp_rate",
-    "length_tag='packet_len'",
-    "set_center_freq(freq,1)",
-]
-SOAPY_SINK = ["set_length_tag_name('packet_len')", "length_tag='packet_len'", "timed_rate=0"]
-SECOND_SOAPY_CHANNEL = ["set_sample_rate(1,self.samp_rate)", "set_frequency(1,freq)"]
-EXPECTED = {
-    "usrp_tx": UHD_SINK,
-    "nos_usrp": UHD_SINK,
-    "usrp_rx": ["channels=list(range(0,2))", "set_center_freq(freq,1)", "set_antenna('RX2',1)"],
-    "soapy_tx": SOAPY_SINK + SECOND_SOAPY_CHANNEL,
-    "soapy_rx": ["set_gain_mode(1,False)", *SECOND_SOAPY_CHANNEL],
-    "soapy_one_antenna_tx": [*SOAPY_SINK, "set_antenna(0,'A')"],
-    "soapy_one_antenna_rx": ["set_gain_mode(0,False)", "set_antenna(0,'A_BALANCED')"],
-}
+HERE = Path(__file__).resolve().parent
+EXAMPLES, RADIOS = HERE.parents[1] / "examples", HERE.parent / "radios"
+ISOLATION = runpy.run_path(RADIOS / "isolation.py")
+TUNED = ["--freq", "915M", "--samp-rate", "100k"]  # a rate that a busy computer holds
+
+pytestmark = pytest.mark.once
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_a_radio_example_has_the_settings_that_its_driver_needs(companion, name, tmp_path):
-    graph = companion.make_flow_graph(str(EXAMPLES / f"eqnet_{name}.grc"))
-    graph.rewrite()
-    graph.validate()
-    generator = companion.Generator(graph, str(tmp_path))
-    generator.write()
-    code = re.sub(r"\s", "", Path(generator.file_path).read_text())
-    assert [setting for setting in EXPECTED[name] if setting not in code] == []
-    # No frequency is assumed, and the check for one runs before the radio starts.
-    assert "freq=0" in code and "ifself.freq<=0:raiseSystemExit" in code
-    assert code.index("snippets_main_after_init(tb)", code.index("defmain")) < code.index(
-        "tb.start("
-    )
+@pytest.fixture
+def air(tmp_path):
+    return f"air={tmp_path / 'air'},epoch={time.monotonic()}"
+
+
+@pytest.fixture
+def start(companion, tmp_path):
+    """Generate an example and start it. One that has a check ends when that passes."""
+    if missing := ISOLATION["what_is_missing"]():
+        pytest.skip(missing)
+    on_the_fake = [*ISOLATION["without_network"](tmp_path), sys.executable, RADIOS / "fake_uhd.py"]
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "XDG_CONFIG_HOME": str(tmp_path)}
+    started = []
+
+    def run(name, *options):
+        graph = companion.make_flow_graph(str(EXAMPLES / f"{name}.grc"))
+        graph.rewrite()
+        graph.validate()
+        companion.Generator(graph, str(tmp_path)).write()
+        words, check = [tmp_path / f"{name}.py"], HERE / "checks" / f"{name}.py"
+        if check.exists():
+            words = [HERE / "watch_example.py", *words, check]
+        started.append(subprocess.Popen([*on_the_fake, *words, *options], env=environment))
+        return started[-1]
+
+    yield run
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def test_the_pair_delivers(start, air):
+    radio = ["--radio", f"uhd:{air}", *TUNED]
+    transmitter = start("eqnet_radio_tx", *radio)
+    assert start("eqnet_radio_rx", *radio).wait() == 0
+    transmitter.terminate()
+    assert transmitter.wait() == 1, "it was stopped with frames still to send"
+
+
+def test_nos_packets_go_round_with_no_setting_changed(start):
+    assert start("eqnet_nos_radio").wait() == 0
+
+
+def test_the_stock_uhd_blocks_deliver_although_the_master_clock_changes(start, air):
+    assert start("eqnet_usrp_stock", "--address", air, *TUNED).wait() == 0
