@@ -59,6 +59,17 @@ class Passes:
 
         self._workers.split(len(frames), work)
 
+    def warm_up(self) -> None:
+        """Compile or load the kernels of every stage, so that no frame waits for them."""
+        streams, link = self.link.streams, self.link
+        y, h = np.ones((1, streams)), np.eye(streams)[None]
+        link.warm_up()
+        prior = link.begin(1).prior([0])[:1]
+        self.detector(y, h, 1.0, prior=self.detector(y, h, 1.0) * prior)
+        Prospects(link, np.zeros(1, np.int64)).note(np.zeros(1, np.int64), prior[0, :1], np.ones(1))
+        if self._linear:
+            self._linear(y[None], h, self._linear.sinr(h, 1.0)[:, 0])
+
     def _run_frame(self, frame: Frame, decoding: Decoding, rows: Numbers, passes: int) -> None:
         if self._linear and len(rows):
             y, h, noise_var = frame.in_order()

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby
 
-import numpy as np
-
 from eqnet.decoding import Decoding
 from eqnet.harq import Delivery, Feedback, HarqReceiver
 from eqnet.link import Link
@@ -79,9 +77,7 @@ class Sessions:
             self.mode = mode
 
     def warm_up(self, mode: Mode) -> None:
-        passes, _ = self.prepare(mode)
-        passes.link.warm_up()
-        passes.detector(np.ones((1, mode.streams)), np.eye(mode.streams)[None], 1.0)
+        self.prepare(mode)[0].warm_up()
         if self._last is None:
             self.use(mode)
 

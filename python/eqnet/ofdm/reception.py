@@ -1,6 +1,5 @@
 """A frame that is being read: first its header, and then its payload."""
 
-
 from eqnet.coding.convolutional import interleaving
 from eqnet.ofdm import numerology as n
 from eqnet.ofdm.capture import Capture

@@ -24,7 +24,7 @@ _RAMPS = np.exp(1j * RADIANS * np.outer(PILOT_CARRIERS, _SLIPS))
 _EMPTY = np.arange(HT.edge + 1, FFT_SIZE - HT.edge)
 # Against the median row. Phase noise, which has one degree of freedom, reaches about 20.
 _STANDS_OUT = 30
-_EXPLAINED = 0.7  # of the difference: pilots of another frame fit no gain and delay so well
+_UNEXPLAINED = 0.1  # of the difference, beyond the noise: other signals fit no gain and delay so
 _LARGEST_STEP = 10  # in amplitude
 _OWN_GAIN = 9  # three standard deviations: the step is that antenna's own
 
@@ -79,7 +79,8 @@ def find_break(
     energy, before = _energy(wanted) + 1e-9, _energy(white - wanted)
     by_slip = cross @ _RAMPS.conj()
     gained = energy - 2 * cross.sum(axis=1).real + (abs(by_slip) ** 2).max(axis=1) / energy
-    gained[(gained < _EXPLAINED * before - 2 * np.median(before)) | (energy < 1)] = 0
+    unexplained = before - gained - 3 * np.sort(before[first:])[(rows - first) // 4]
+    gained[(unexplained > _UNEXPLAINED * before) | (energy < 1)] = 0
     best = int(gained.argmax())
     choice = int(abs(by_slip[best]).argmax())
     gain, slip = by_slip[best, choice] / energy[best], int(_SLIPS[choice])

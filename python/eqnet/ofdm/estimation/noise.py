@@ -86,7 +86,11 @@ def measure_noise(residual: Complex, counts: NDArray, last: Noise, segments: NDA
     antennas, missing = residual.shape[2], np.isinf(last.rows)
     white = last.whiten(residual).view(np.float32)
     powers = np.einsum("tka,tka->tk", white, white)
-    carriers, usual = _levels((1 / last.rows) @ powers, antennas * counts.sum(axis=0))
+    # A spoiled row must not spoil its subcarriers. Its geometric mean ignores a spoiled subcarrier.
+    known = counts > 0
+    logs = (np.log(powers + np.float32(1e-12)) * known).sum(axis=1) / np.maximum(known.sum(1), 1)
+    rough, _ = _levels(np.exp(logs) * known.sum(axis=1), known.sum(axis=1))
+    carriers, usual = _levels((1 / rough) @ powers, antennas * counts.sum(axis=0))
     carriers /= usual
     sums, sizes, rows = (
         powers @ (1 / carriers),

@@ -133,7 +133,9 @@ class Tracker:
             sizes = np.einsum("tka,tka->t", expected, weighted).real
             for segment in np.unique(segments):
                 inside = segments == segment
-                gains[inside] *= (sizes[inside].sum() + 1) / (matches[inside].sum() + 1)
+                # Only a small rest is believed: ten times the noise pulls it towards none.
+                rest = (matches[inside] - sizes[inside]).sum() / (sizes[inside].sum() + 10)
+                gains[inside] /= 1 + rest * (abs(rest) < 0.5)
         turns = gains.astype(np.complex64)[:, None, None]
         self._heard = self._heard * turns
         self._distortion.turn(turns)
