@@ -59,7 +59,7 @@ parameters:
   label: Detector Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if detector in ('auto', 'eqnet') else 'all' }
+  hide: ${ 'part' if detector in ('auto', 'eqnet', 'eqnet-paper', 'oampnet2') else 'all' }
 - id: passes
   label: Passes
   dtype: int
@@ -80,7 +80,7 @@ parameters:
   label: Quantizer Model (optional)
   dtype: string
   default: ''
-  hide: ${ 'part' if quantizer in ('auto', 'eqnet') else 'all' }
+  hide: ${ 'part' if quantizer in ('auto', 'vector', 'eqnet') else 'all' }
 - id: limit_bytes
   label: Buffer Limit (bytes)
   dtype: int
@@ -171,12 +171,12 @@ templates:
         % endif
         receivers=${receivers},
         detector='${detector}',
-        % if detector in ('auto', 'eqnet'):
+        % if detector in ('auto', 'eqnet', 'eqnet-paper', 'oampnet2'):
         detector_model=${detector_model},
         % endif
         passes=${passes},
         quantizer='${quantizer}',
-        % if quantizer in ('auto', 'eqnet'):
+        % if quantizer in ('auto', 'vector', 'eqnet'):
         quantizer_model=${quantizer_model},
         % endif
         bits_per_llr=${bits_per_llr},

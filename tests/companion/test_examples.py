@@ -22,6 +22,12 @@ def needs_radio(example):
     return any(block["id"].startswith(("uhd_", "soapy_", "eqnet_radio_")) for block in blocks)
 
 
+def needs_a_peer(example):
+    """Such an example has a test of its own, which gives it free ports."""
+    blocks = yaml.safe_load(example.read_text())["blocks"]
+    return any(block["id"].startswith(("zeromq_", "network_")) for block in blocks)
+
+
 @pytest.fixture
 def first_release(tmp_path):
     """The examples of version 1.0 by name. Their checks are unpacked beside them."""
@@ -114,7 +120,7 @@ def watch(script, check, folder, display, *options):
 
 @pytest.mark.parametrize(
     "example",
-    [path for path in EXAMPLES if not needs_radio(path) and "fronthaul" not in path.stem],
+    [path for path in EXAMPLES if not (needs_radio(path) or needs_a_peer(path))],
     ids=lambda path: path.stem,
 )
 def test_an_example_delivers(companion, example, tmp_path, display):

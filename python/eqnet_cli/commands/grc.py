@@ -13,6 +13,12 @@ from eqnet_cli.output import messages, results
 from eqnet_cli.places import blocks_folder, copies_folder, examples_folder
 
 _FIRST_EXAMPLE = "harq_link"
+# The first release had an example for each kind of radio.
+_RENAMED = {"eqnet_nos_usrp": "eqnet_nos_radio"} | {
+    f"eqnet_{radio}_{end}": f"eqnet_radio_{end}"
+    for radio in ("usrp", "soapy", "soapy_one_antenna")
+    for end in ("tx", "rx")
+}
 
 
 def command(
@@ -52,7 +58,7 @@ def _find(file: str, examples: dict[str, Path]) -> str | Path:
     if Path(file).name != file:
         raise ValueError(f"there is no flowgraph {file}")
     name = "eqnet_" + file.lower().removesuffix(".grc").replace("-", "_").removeprefix("eqnet_")
-    return examples[choose(name, examples, "flowgraph or example")]
+    return examples[choose(_RENAMED.get(name, name), examples, "flowgraph or example")]
 
 
 def _own_copy(example: Path) -> Path:
