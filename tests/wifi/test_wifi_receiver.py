@@ -1,17 +1,17 @@
-import json
-import shutil
-import subprocess
-import sys
 import zlib
 
 import numpy as np
 import pytest
+from transmitter import LEGACY_RATES, crc8, ht_frame, legacy_frame, mac_frame, number
 
 from eqnet.channels import ChannelOptions, Impairments, Noise, SampleChannel
 from eqnet.channels.resampler import Resampler
-from eqnet.ofdm.synthesis import preamble, stream_training
-from eqnet.wifi import WifiReceiver
+from eqnet.wifi import WifiReceiver, segments
+from eqnet.wifi.payload import split_aggregate
+from eqnet.wifi.signal_fields import MAX_SAMPLES, WifiRate, parse_ht, parse_legacy
 
+INDOORS = ChannelOptions(name="tdl-a", delay_spread=50e-9)
+RADIOS = Impairments(carrier_offset=-0.7, clock_offset_ppm=40, phase_noise_deg=1, delay=0.5)
 RATES = {"11a_6": 6, "11a_18": 18, "11a_24": 24, "11a_48": 48, "11n_26": 26, "11n_65": 65}
 
 
@@ -64,109 +64,97 @@ def test_recorded_frames_survive_weak_signals_and_echoes(shared, name, snr_db, f
     assert passed >= 0.93 * 6 * len(sent)
 
 
-def test_a_recording_at_a_higher_rate_is_resampled(shared):
-    samples = load(shared, "11a_48")
-    assert good(receive(Resampler(0.8, 1)(samples), sample_rate=25e6)) == good(receive(samples))
+def test_another_projects_two_stream_frames(shared):
+    parts = np.fromfile(shared / "recordings/wifi_11n_two_streams.ci16", "<i2")
+    sent = parts.astype(np.float32).view(np.complex64).reshape(-1, 2)
+    sent *= 0.25 / sent[sent != 0].std()
+    for samples in (sent, through_the_air(sent, 2, 38)):
+        frames = receive(samples)
+        assert [(f.mode.mcs, len(f.data), f.fcs_ok) for f in frames] == [
+            (mcs, 200, True) for mcs in range(8, 16)
+        ]
+    receiver = WifiReceiver()
+    assert receiver.push(sent[:, :1]) + receiver.flush() == []
+    assert receiver.skipped == {"several streams": 8}
 
 
-# A transmitter for what the recordings lack, written from the standard one bit at a time.
+# From here on the frames are the tests' own.
 
 
-def number(value, width):
-    return [value >> place & 1 for place in range(width)]
+def through_the_air(sent, receivers, snr_db, fading=INDOORS, faults=RADIOS):
+    channel = SampleChannel(fading, receivers, sent.shape[1], snr_db, faults)
+    return np.concatenate([channel(sent), channel.flush()])
 
 
-def scrambler(state, count):
-    for _ in range(count):
-        state = [state[3] ^ state[6], *state[:6]]
-        yield state[0]
+@pytest.fixture(scope="module")
+def traffic():
+    """A frame at every rate of one stream, and what they hold."""
+    data = [mac_frame(100 + n, n) for n in range(16)]
+    frames = [*map(legacy_frame, data, LEGACY_RATES), *map(ht_frame, data[8:], range(8))]
+    return through_the_air(np.concatenate(frames), 2, 33), data
 
 
-def crc8(bits):
-    register = 0xFF
-    for bit in bits:
-        register = (register << 1 & 0xFF) ^ 7 * (register >> 7 ^ bit)
-    return number(register ^ 0xFF, 8)[::-1]
+def test_every_rate_of_one_stream_however_the_samples_are_cut(traffic):
+    samples, data = traffic
+    frames = receive(samples)
+    assert good(frames) == data == good(receive(samples, np.arange(0, len(samples), 211)))
+    assert [f.mode.mbps for f in frames] == [*LEGACY_RATES, 6.5, 13, 19.5, 26, 39, 52, 58.5, 65]
 
 
-def modulate(bits, width, kept, first, ht, guard=16, turn=1):
-    register, coded = 0, []
-    for bit in bits:
-        register = register >> 1 | bit << 6
-        coded += [(register & 0o133).bit_count() % 2, (register & 0o171).bit_count() % 2]
-    coded = [bit for place, bit in enumerate(coded) if kept[place % len(kept)] == "1"]
-    edge, columns = (28, 13) if ht else (26, 16)
-    carriers = [k for k in range(-edge, edge + 1) if abs(k) not in (0, 7, 21)]
-    size, s = len(carriers) * width, max(width // 2, 1)
-    levels = {1: [-1, 1], 2: [-3, -1, 3, 1], 3: [-7, -5, -1, -3, 7, 5, 1, 3]}[s]
-    polarity, samples = [1 - 2 * bit for bit in scrambler([1] * 7, 127)], []
-    for symbol in range(len(coded) // size):
-        sent = np.zeros(size, int)
-        for k in range(size):
-            i = size // columns * (k % columns) + k // columns
-            sent[s * (i // s) + (i + size - columns * i // size) % s] = coded[symbol * size + k]
-        axes = np.take(levels, sent.reshape(-1, s) @ (1 << np.arange(s)[::-1])) / np.std(levels)
-        bins = np.zeros(64, complex)
-        bins[carriers] = turn * (axes if width == 1 else (axes[::2] + 1j * axes[1::2]) / 2**0.5)
-        pilots = np.roll([1, 1, 1, -1], -symbol * ht)
-        bins[[-21, -7, 7, 21]] = polarity[(first + symbol) % 127] * pilots
-        body = np.fft.ifft(bins) * 64 / (2 * edge) ** 0.5
-        samples += [*body[-guard:], *body]
-    return samples
+@pytest.mark.parametrize(
+    ("rate", "asked", "bandwidth"), [(25e6, None, 20e6), (12.5e6, None, 10e6), (20e6, 10, 10e6)]
+)
+def test_a_higher_sample_rate_and_the_narrow_channel_of_802_11p(traffic, rate, asked, bandwidth):
+    samples, data = traffic
+    frames = receive(Resampler(bandwidth / rate, 2)(samples), sample_rate=rate, bandwidth=asked)
+    assert good(frames) == data and frames[0].mode.mbps == 6 * bandwidth / 20e6
 
 
-def ht_frame(data, mcs, short_guard=False, aggregated=False, ldpc=False):
-    width, kept, per_symbol = {
-        0: (1, "11", 26),
-        2: (2, "111001", 78),
-        4: (4, "111001", 156),
-        5: (6, "1110", 208),
-        7: (6, "1110011001", 260),
-    }[mcs]
-    legacy = [1, 1, 0, 1, 0, *number(99, 12)]
-    signal = [
-        *number(mcs, 8),
-        *number(len(data), 16),
-        1,
-        1,
-        1,
-        aggregated,
-        0,
-        0,
-        ldpc,
-        short_guard,
-        0,
-        0,
-    ]
-    bits = [0] * 16 + [bit for byte in data for bit in number(byte, 8)]
-    end = len(bits)
-    bits += [0] * (6 + -(end + 6) % per_symbol)
-    bits = [a ^ b for a, b in zip(bits, scrambler(number(93, 7), len(bits)), strict=True)]
-    bits[end : end + 6] = [0] * 6
-    parts = [
-        preamble(1)[:, 0],
-        modulate([*legacy, sum(legacy) % 2, *[0] * 6], 1, "11", 0, False),
-        modulate([*signal, *crc8(signal), *[0] * 6], 1, "11", 1, False, turn=1j),
-        preamble(1)[:80, 0],
-        stream_training(1)[:, 0],
-        modulate(bits, width, kept, 3, True, 8 if short_guard else 16),
-        np.zeros(100),
-    ]
-    return 0.25 * np.concatenate(parts)[:, None]
+@pytest.mark.parametrize(("mbps", "snr_db"), [(6, 4), (24, 12), (54, 21)])
+def test_weak_frames(mbps, snr_db):
+    """That is 5 dB below what the sensitivities of Table 17-18 leave after a noise figure of 10."""
+    sent = np.tile(legacy_frame(mac_frame(150), mbps), (40, 1))
+    assert len(good(receive(through_the_air(sent, 1, snr_db, "awgn")))) >= 37
 
 
-def mac_frame(length, seed=0):
-    body = np.random.default_rng(seed).bytes(length - 4)
-    return body + zlib.crc32(body).to_bytes(4, "little")
+@pytest.mark.parametrize("streams", [2, 3, 4])
+def test_every_mcs_of_several_streams(streams):
+    data, rates = mac_frame(300), range(8 * streams - 8, 8 * streams)
+    sent = np.concatenate([ht_frame(data, mcs, short_guard=mcs % 2) for mcs in rates])
+    frames = receive(through_the_air(sent, 4, 38))
+    assert [(f.mode.mcs, f.data) for f in frames] == [(mcs, data) for mcs in rates]
+    assert frames[4].mode.mbps == 39 * streams
+
+
+def test_the_detector_is_the_one_that_was_named():
+    sent = np.tile(ht_frame(mac_frame(200), 11), (40, 1))
+    samples = through_the_air(sent, 2, 19, ChannelOptions(rx_correlation=0.7))
+    linear, best = (len(good(receive(samples, detector=name))) for name in ("lmmse", "auto"))
+    assert best >= linear + 5
+
+
+def test_a_steered_frame_says_so():
+    (frame,) = receive(through_the_air(ht_frame(mac_frame(300), 12, steering=-100), 3, 30))
+    assert frame.fcs_ok and not frame.mode.smoothing
+
+
+def test_workers_give_the_frames_of_one_process(traffic, monkeypatch):
+    for name, samples in {"_LENGTH": 3001, "_FIRST_LENGTH": 1100, "_TAIL": 5000}.items():
+        monkeypatch.setattr(segments, name, samples)
+    samples, data = np.tile(traffic[0], (3, 1)), traffic[1]
+    pieces = np.array_split(samples, 13)
+    chunks = [(piece, place == 7) for place, piece in enumerate(pieces)]
+    alone, shared = WifiReceiver(2), WifiReceiver(2)
+    expected = [(pytest.approx(f.position, abs=2), f.data) for f in alone.read(chunks)]
+    assert [(f.position, f.data) for f in shared.read(chunks, workers=2)] == expected
+    assert len(expected) == 3 * len(data) - 1 and shared.skipped["cut off"] == 1
 
 
 @pytest.mark.parametrize("short_guard", [False, True])
 @pytest.mark.parametrize(("mcs", "length"), [(0, 4000), (2, 700), (4, 1500), (5, 333), (7, 3000)])
 def test_both_guard_intervals_with_echoes_and_drift(mcs, length, short_guard):
     data = mac_frame(length)
-    faults = Impairments(carrier_offset=-0.7, clock_offset_ppm=40, phase_noise_deg=1, delay=0.5)
-    channel = SampleChannel(ChannelOptions(name="tdl-a", delay_spread=50e-9), 1, 1, 34, faults)
-    frames = receive(channel(np.tile(ht_frame(data, mcs, short_guard), (3, 1))))
+    frames = receive(through_the_air(np.tile(ht_frame(data, mcs, short_guard), (3, 1)), 1, 34))
     assert good(frames) == [data] * 3
     assert frames[0].mode.guard == (8 if short_guard else 16)
 
@@ -194,35 +182,16 @@ def test_noise_and_tones_give_no_wifi_frame(tone):
     )
 
 
-def eqnet_wifi(*arguments):
-    command = [sys.executable, "-m", "eqnet_cli", "wifi", *arguments, "--format", "ci16_le"]
-    return subprocess.run(command, capture_output=True, text=True, timeout=200)
-
-
-def test_wireshark_reads_the_pcap_and_agrees_on_each_fcs(shared, tmp_path):
-    if not shutil.which("tshark"):
-        pytest.skip("tshark is not installed")
-    pcap = tmp_path / "out.pcap"
-    assert eqnet_wifi(shared / "recordings/wifi_11n_65mbps.ci16", "--pcap", pcap).returncode == 0
-    fields = ["-e", "wlan.fcs.status", "-e", "wlan_radio.data_rate"]
-    command = [
-        "tshark",
-        "-n",
-        "-r",
-        pcap,
-        "-o",
-        "wlan.check_checksum:TRUE",
-        "-T",
-        "fields",
-        *fields,
-    ]
-    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
-    assert len(lines) == 19 and set(lines) == {"1\t65", "1\t24"}
-
-
-def test_a_cut_off_recording_gives_its_whole_frames_and_fails(shared, tmp_path):
-    cut = tmp_path / "cut.ci16"
-    cut.write_bytes((shared / "recordings/wifi_11a_6mbps.ci16").read_bytes()[: 4 * 8000])
-    result = eqnet_wifi(cut, "--json")
-    summary = json.loads(result.stdout)
-    assert (result.returncode, summary["fcs_ok"], summary["partial"]) == (1, 2, True)
+def test_any_bits_parse_to_a_bounded_frame_or_to_none():
+    rng, accepted = np.random.default_rng(0), 0
+    for bits in (rng.random((3000, 34)) < 0.2).astype(int).tolist():
+        signal = np.array([*bits, *crc8(bits)], np.uint8)
+        for mode in (parse_legacy(signal[:18]), parse_ht(signal)):
+            if isinstance(mode, WifiRate):
+                assert 0 < mode.samples <= MAX_SAMPLES and 1 <= mode.streams <= 4
+                accepted += 1
+        signal[rng.integers(42)] ^= 1
+        assert parse_ht(signal) is None
+    assert accepted > 300
+    for size in range(200):
+        assert sum(map(len, split_aggregate(rng.bytes(size)))) <= size

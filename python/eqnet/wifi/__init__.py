@@ -1,6 +1,8 @@
-"""A receiver for 802.11a and single-stream 802.11n, on the OFDM modem's front end."""
+"""A receiver for 802.11a, g, p and n, on the OFDM modem's front end."""
 
+from eqnet.wifi.bursts import WifiFrame
 from eqnet.wifi.pcap import PcapWriter
-from eqnet.wifi.receiver import SAMPLE_RATE, WifiFrame, WifiReceiver
+from eqnet.wifi.receiver import WifiReceiver
+from eqnet.wifi.signal_fields import SAMPLE_RATE
 
 __all__ = ["SAMPLE_RATE", "PcapWriter", "WifiFrame", "WifiReceiver"]

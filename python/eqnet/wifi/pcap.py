@@ -4,7 +4,7 @@ import struct
 from typing import IO
 
 from eqnet.ofdm.numerology import GUARD
-from eqnet.wifi.receiver import WifiFrame
+from eqnet.wifi.bursts import WifiFrame
 
 _MAGIC, _RADIOTAP_LINK = 0xA1B2C3D4, 127
 _HAS_FLAGS, _HAS_RATE, _HAS_MCS = 1 << 1, 1 << 2, 1 << 19
