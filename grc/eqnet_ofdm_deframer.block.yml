@@ -4,10 +4,16 @@ category: '[EQ-Net]/OFDM'
 flags: [python]
 
 parameters:
+- id: link
+  label: Link
+  dtype: raw
+  default: ''
+  hide: ${ 'none' if link else 'part' }
 - id: streams
   label: Streams
   dtype: int
   default: '2'
+  hide: ${ 'all' if link else 'none' }
 - id: receivers
   label: Receive Antennas
   dtype: int
@@ -20,14 +26,14 @@ parameters:
   option_labels: [HARQ blocks, Packets (NOS)]
 - id: modulation
   label: Modulation
-  dtype: enum
+  dtype: string
   default: 64qam
   options: [qpsk, 16qam, 64qam, 256qam, 1024qam]
   option_labels: [QPSK, 16-QAM, 64-QAM, 256-QAM, 1024-QAM]
-  hide: ${ 'none' if payload == 'blocks' else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link else 'all' }
 - id: code
   label: Code
-  dtype: enum
+  dtype: string
   default: wifi-648-1/2
   options: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2, wifi-1296-2/3,
     wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4, wifi-1944-5/6,
@@ -36,17 +42,17 @@ parameters:
     dvbs2-64800-1/4, dvbs2-64800-1/3, dvbs2-64800-2/5, dvbs2-64800-1/2, dvbs2-64800-3/5,
     dvbs2-64800-2/3, dvbs2-64800-3/4, dvbs2-64800-4/5, dvbs2-64800-5/6, dvbs2-64800-8/9,
     dvbs2-64800-9/10, nr, polar]
-  hide: ${ 'none' if payload == 'blocks' else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link else 'all' }
 - id: k
   label: Information Bits
   dtype: int
   default: '480'
-  hide: ${ 'none' if payload == 'blocks' and code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link and code in ('nr', 'polar') else 'all' }
 - id: n
   label: Coded Bits
   dtype: int
   default: '960'
-  hide: ${ 'none' if payload == 'blocks' and code in ('nr', 'polar') else 'all' }
+  hide: ${ 'none' if payload == 'blocks' and not link and code in ('nr', 'polar') else 'all' }
 - id: slots
   label: Slots a Packet
   dtype: int
@@ -60,6 +66,12 @@ parameters:
   options: [throughput, latency]
   option_labels: [Throughput, Latency]
   hide: part
+- id: check
+  label: Choices
+  dtype: ${ 'raw' if link or payload == 'packets' else __import__('gnuradio').eqnet._tried('make_link', streams,
+    modulation, code, **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  default: None
+  hide: all
 
 inputs:
 - label: rx
@@ -72,9 +84,12 @@ outputs:
   vlen: ${ receivers }
 - label: h
   dtype: complex
-  vlen: ${ receivers * streams }
+  vlen: ${ receivers * (link.streams if link else streams) }
 - label: noise_var
   dtype: float
+- domain: message
+  id: report
+  optional: true
 - domain: message
   id: constellation
   optional: true
@@ -83,29 +98,31 @@ outputs:
   optional: true
 
 asserts:
-- ${ 1 <= streams <= 4 }
-- ${ (1 if payload == 'packets' else streams) <= receivers <= 16 }
+- ${ 1 <= (link.streams if link else streams) <= 4 }
+- ${ (1 if payload == 'packets' else link.streams if link else streams) <= receivers <= 16 }
 - ${ 1 <= slots <= 2048 }
-- ${ code not in ('nr', 'polar') or 40 <= k < n }
-- ${ code != 'polar' or (k <= 1012 and k + 11 < n <= (1087 if k >= 360 else 8192)) }
-- ${ code != 'nr' or n % max(1, streams * (dict(qpsk=2).get(modulation) or int(modulation[:-3]).bit_length() - 1)) == 0 }
 
 templates:
   imports: from gnuradio import eqnet
   make: |-
     eqnet.ofdm_deframer(
+        % if link():
+        link=${link},
+        % elif payload == 'packets':
         streams=${streams},
-        receivers=${receivers},
+        % else:
+        streams=${streams},
+        modulation=${modulation},
+        % if code() in ('nr', 'polar'):
+        code='{}-{}-{}'.format(${code}, ${k}, ${n}),
+        % else:
+        code=${code},
+        % endif
+        % endif
         % if payload == 'packets':
         slots=${slots},
-        % else:
-        modulation='${modulation}',
-        % if code in ('nr', 'polar'):
-        code='${code}-{}-{}'.format(${k}, ${n}),
-        % else:
-        code='${code}',
         % endif
-        % endif
+        receivers=${receivers},
         tuning='${tuning}',
     )
 
@@ -116,6 +133,7 @@ documentation: >-
 
   rx: samples, a stream for each of 1 to 16 antennas. UHD's rx_time tags bring them back in step
   after an overflow. y, h (row by row) and noise_var: for a MIMO Detector or a NOS Decoder.
+  report: for a Link Monitor.
   constellation and channel: five PDUs a second, for a Constellation Sink and a Time Sink in message
   mode. The channel is |H| in dB: 52 subcarriers for each pair of antennas.
 
@@ -123,6 +141,9 @@ documentation: >-
   Each frame's first y has the tags frame_start, snr_db, carrier_offset (in subcarrier spacings),
   clock_offset_ppm and conditioning_db, and "harq" for blocks. A Function Probe on "status" gives
   them as text.
+
+
+  Link: the ID of a Link block, which then takes the place of the fields that it holds.
 
 
   Tuning: Throughput uses buffers of a few MB and large calls. Latency keeps GNU Radio's small

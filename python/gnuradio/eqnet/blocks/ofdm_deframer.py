@@ -1,4 +1,3 @@
-import time
 from collections import Counter
 
 import numpy as np
@@ -7,6 +6,8 @@ from gnuradio.eqnet.runtime.antennas import AntennaBlock, AntennaEndWatcher
 from gnuradio.eqnet.runtime.block import vector
 from gnuradio.eqnet.runtime.harq_pmt import BURST_TAG, burst_to_pmt
 from gnuradio.eqnet.runtime.lifetime import log
+from gnuradio.eqnet.runtime.links import link_fields, whole_link
+from gnuradio.eqnet.runtime.reports import Plotter, Reporter
 
 from eqnet.link import Link
 from eqnet.ofdm import Blocks, Deframer, Frame, Mode, Packets
@@ -17,7 +18,6 @@ from eqnet.ofdm.numerology import MAX_OFDM_STREAMS
 from eqnet.support.arrays import whole_number
 
 _OTHER_LINK = "another link"
-_DISPLAY_SECONDS, _DISPLAY_POINTS = 0.2, 2048
 
 
 class ofdm_deframer(AntennaEndWatcher):
@@ -25,8 +25,8 @@ class ofdm_deframer(AntennaEndWatcher):
 
     It gives the frames of an `ofdm_framer` with the same first arguments, and counts others in
     `skipped`. Each frame's first y has tags: `frame_start` (a sample's number), `snr_db`,
-    `carrier_offset` (subcarrier spacings), `clock_offset_ppm` and `conditioning_db`. For plots,
-    the message ports `constellation` and `channel` give five PDUs a second.
+    `carrier_offset` (subcarrier spacings), `clock_offset_ppm` and `conditioning_db`. Five times a
+    second, `report` has a message for `link_monitor`, and `constellation` and `channel` for plots.
     """
 
     def __init__(
@@ -38,15 +38,20 @@ class ofdm_deframer(AntennaEndWatcher):
         slots: int = 0,
         *,
         tuning: str = "throughput",
+        link: Link | None = None,
     ) -> None:
+        if link is not None or not slots:
+            whole_number(streams, "streams", 1, MAX_OFDM_STREAMS)
+            link = whole_link(link, streams, modulation, code)
+            streams = link.streams
         streams = whole_number(streams, "streams", 1, MAX_OFDM_STREAMS)
         receivers = whole_number(receivers, "receivers", 1 if slots else streams, MAX_OFDM_ANTENNAS)
         slots = whole_number(slots, "slots", 0, MAX_SYMBOLS)
-        wanted = (
-            _packets(streams, slots) if slots else str(Mode.of(Link(streams, modulation, code)))
-        )
+        wanted = str(Mode.of(link)) if link and not slots else _packets(streams, slots)
         warm_up()
         super().__init__(_Reader(streams, receivers, wanted, tuning))
+        if link and not slots:
+            self._core.link_fields = link_fields(streams, link.constellation, link.code)
 
     def status(self) -> str:
         """The last frame's measurements in a line, for a label."""
@@ -70,9 +75,7 @@ class _Reader(AntennaBlock):
         self.frames = 0
         self.last: dict[str, float] = {}
         self._wanted = wanted
-        self._shown = -np.inf
-        self.add_message_output("constellation")
-        self.add_message_output("channel")
+        self._reporter, self._plotter = Reporter(self), Plotter(self)
 
     @property
     def skipped(self) -> Counter[str]:
@@ -93,22 +96,16 @@ class _Reader(AntennaBlock):
             if isinstance(frame.header, Blocks):
                 tags[BURST_TAG] = burst_to_pmt(frame.header.burst)
             self.emit(*frame.uses(), tags=tags)
-            if time.monotonic() - self._shown > _DISPLAY_SECONDS:
-                self._show(frame)
+            self._reporter.offer_frame(frame, self.frames)
+            self._plotter.offer(frame)
 
     def _is_wanted(self, frame: Frame) -> bool:
         sent = frame.header
+        if not isinstance(sent, Blocks | Packets):  # a sounding or an answer, which has no payload
+            return False
         heard = _packets(sent.streams, sent.slots) if isinstance(sent, Packets) else str(sent.mode)
         if heard != self._wanted:
             if not self.skipped[_OTHER_LINK]:
                 log.warning("frames of %s arrive, but this receiver takes %s", heard, self._wanted)
             self.skipped[_OTHER_LINK] += 1
         return heard == self._wanted
-
-    def _show(self, frame: Frame) -> None:
-        self._shown = time.monotonic()
-        points, gains = frame.equalised(_DISPLAY_POINTS).tolist(), frame.gains_db().ravel().tolist()
-        self.publish(
-            "constellation", pmt.cons(pmt.PMT_NIL, pmt.init_c32vector(len(points), points))
-        )
-        self.publish("channel", pmt.cons(pmt.PMT_NIL, pmt.init_f32vector(len(gains), gains)))

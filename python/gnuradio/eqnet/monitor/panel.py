@@ -64,6 +64,9 @@ class Panel(QtWidgets.QWidget):
             self.points.setData(report["constellation"].real, report["constellation"].imag)
             self._draw_channel(report["channel_db"], report["antennas"], report["streams"])
         self._draw_snr(report.get("antenna_snr_db", ()))
+        decodes = "attempts" in report or "constellation" not in report  # unlike a deframer
+        for plot in (self._goodput, self._errors):
+            plot.setVisible(decodes)
         if "attempts" in report:
             self._draw_trend(rates)
 
@@ -81,7 +84,7 @@ class Panel(QtWidgets.QWidget):
         self.bars = pyqtgraph.BarGraphItem(x=[1], height=[0], width=0.6)
         self._snr.addItem(self.bars)
         self._goodput = self._plot("Goodput", "Seconds", "kbit/s", 1, 1)
-        errors = self._plot("Attempts that fail", "Seconds", "%", 1, 2)
+        errors = self._errors = self._plot("Attempts that fail", "Seconds", "%", 1, 2)
         errors.setYRange(0, 100)
         self.goodput_curve = _curve(self._goodput, _COLOURS[2])
         self.error_curve = _curve(errors, "k")

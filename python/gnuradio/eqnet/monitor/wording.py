@@ -22,7 +22,7 @@ def summary(report: dict[str, Any], totals: dict[str, int], sample_rate: float) 
     if "doppler" in report and sample_rate:
         parts.append(f"Doppler spread {report['doppler'] * sample_rate:.0f} Hz")
     if "interference_db" in report:
-        parts.append(f"interference {report['interference_db']:.0f} dB over the noise")
+        parts.append(f"interference {report['interference_db']:+.0f} dB against the signal")
     link = f"{report['link']}: " if "link" in report else ""
     return f"{link}{counts.format(**totals)}\n{', '.join(parts)}"
 

@@ -64,7 +64,9 @@ class Reporter(_Periodic):
     def offer_frame(self, frame: Frame, frames: int) -> None:
         """For a block that decodes nothing. frames: how many it has found."""
         if self._due():
-            self._send(_picture(frame) | frame.measurements() | {"frames": frames})
+            snr_db = 10 * np.log10(frame.best.antenna_snr + 1e-10)
+            counts = {"frames": frames, "antenna_snr_db": snr_db.tolist()}
+            self._send(_picture(frame) | frame.measurements() | counts)
 
     def _send(self, fields: dict[str, Any]) -> None:
         known = {name: _plain(value) for name, value in fields.items() if value is not None}
