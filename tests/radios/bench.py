@@ -23,7 +23,11 @@ class Player(gr.sync_block):
         super().__init__("player", [], [np.complex64] * antennas)
         self.samples, self.place = frames(lengths), 0
         self.starts = dict(zip(np.cumsum([0, *lengths]), lengths, strict=False)) if tagged else {}
-        self.hold, self.go = hold, threading.Event()
+        self.hold, self.go, self.slow = hold, threading.Event(), 0
+
+    def start(self):
+        time.sleep(self.slow)
+        return True
 
     def work(self, inputs, outputs):
         if self.place == self.hold and not self.go.wait(0.01):
@@ -81,9 +85,10 @@ def open_radio(radio, block, later=None, **settings):
     return {"error": None}
 
 
-def send(radio, antennas, rate, lengths, tagged=True, hold=None, then="go", **settings):
-    """Play frames. At the sample `hold`, wait for the sink, `then` go on, stop or restart."""
+def send(radio, antennas, rate, lengths, tagged=True, hold=None, then="go", slow=0, **settings):
+    """Play frames. At the sample `hold`, wait for the sink, `then` do as that says."""
     graph, player = gr.top_block(), Player(antennas, lengths, tagged, hold)
+    player.slow = slow
     sink = eqnet.radio_sink(radio, antennas, rate, 915e6, **settings)
     for antenna in range(antennas):
         graph.connect((player, antenna), (sink, antenna))
@@ -96,6 +101,9 @@ def send(radio, antennas, rate, lengths, tagged=True, hold=None, then="go", **se
             time.sleep(sink.delay + 0.5)
         else:
             until(lambda: sink.drained)
+        if then == "freeze":
+            _freeze(1)
+            until(lambda: sink.faults["underrun"])
         if then == "lock":
             graph.lock()
             graph.unlock()

@@ -18,7 +18,7 @@ using Sample = std::complex<float>;
 using SoapySDR::Kwargs, SoapySDR::Range, SoapySDR::RangeList, SoapySDR::Stream;
 using Names = std::vector<std::string>;
 constexpr long INSTANT_BYTES = 2 * sizeof(Sample);
-// A real LimeSDR calibrates as it starts, so the rest of the flowgraph is ready by then.
+// How long a LimeSDR may idle at its start. It is 0.1 s in truth, but tests run on busy computers.
 constexpr double START_SECONDS = 0.5;
 
 struct Habits {

@@ -83,6 +83,12 @@ def test_a_stream_without_tags_is_unbroken_or_its_pause_is_counted(send, aired, 
     assert result["faults"]["underrun"] and "ran out of samples" in result["problem"]
 
 
+def test_a_limesdrs_antennas_are_in_step_after_a_slow_start_and_after_an_underrun(send, aired):
+    stalls = {"slow": 1, "hold": 997, "then": "freeze", "pauses": 1}
+    result = send("lime", antennas=2, rate=1e5, lengths=[997, 500], **stalls)
+    assert result["faults"]["underrun"] and aired(2) == [(1, 997), (2, 500)]
+
+
 def test_a_value_beyond_full_scale_does_not_wrap_round(send, aired):
     send("hackrf", antennas=1, rate=1e6, lengths=[1] * 63 + [10] * 20)
     assert aired(1)[-1] == (64, 200)

@@ -73,6 +73,12 @@ class Device:
             self._adopt(before, name)
             raise
 
+    def restart(self) -> None:
+        """Close the driver's stream and open it again. The block must have nothing left to take."""
+        with self._named_errors():
+            self.block.stop()
+            self.block.start()
+
     def burst_tags(self, samples: int, first: bool, last: bool) -> list[tuple[int, str, Any]]:
         """The (offset, key, PMT) that the sink needs on the next samples, a part of a burst."""
         return []

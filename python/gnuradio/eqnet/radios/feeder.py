@@ -71,8 +71,8 @@ class Feeder(Block):
         return not self._held and not self._in_burst and self._signal_ahead() < -self._settling
 
     def opened(self) -> None:
-        self._backlog = Backlog(self._device.habits, self._device.settings.sample_rate)
-        self._backlog.update(time.monotonic(), 0)
+        self._forget_backlog()
+        self._maybe_slipped = self._fills_pauses  # it idles while the other blocks start
         self._pieces: list[np.ndarray] = []
         self._held = self._sent = 0
         self._filled = inf  # the seconds of zeros since the last burst
@@ -93,8 +93,8 @@ class Feeder(Block):
 
     def step(self, inputs: list[np.ndarray], outputs: list[np.ndarray]) -> None:
         self._follow_radio()
-        if self._fills_pauses and not self.nitems_written(0):
-            self._fill_pause()  # reading back takes too long to come first
+        if self._maybe_slipped:
+            self._realign()
             return
         if not self._verified:  # starting a stream, or another block on this radio, may retune it
             self._device.verify()
@@ -112,8 +112,21 @@ class Feeder(Block):
         untaken = self.nitems_written(0) - device.block.nitems_read(0)
         if self._backlog.update(now, untaken) and not device.habits.reports_faults:
             self._count("underrun")
+            self._maybe_slipped = self._fills_pauses
         if self._backlog.stalled_seconds > _STALL_SECONDS:
             raise OSError(f"{device.settings.radio} has taken no samples for {_STALL_SECONDS} s")
+
+    def _realign(self) -> None:
+        """A new stream has its antennas in step, if its first samples come at once."""
+        if not self._backlog.untaken:
+            self._device.restart()
+            self._forget_backlog()
+            self._maybe_slipped = self._verified = self._in_burst = False
+            self._fill_pause()
+
+    def _forget_backlog(self) -> None:
+        self._backlog = Backlog(self._device.habits, self._device.settings.sample_rate)
+        self._backlog.update(time.monotonic(), 0)
 
     def _gather(self, inputs: list[np.ndarray]) -> None:
         room = self._room if self._frame_start > 0 else max(self._room, self._frame_end)
