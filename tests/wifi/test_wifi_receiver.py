@@ -142,8 +142,8 @@ def test_workers_give_the_frames_of_one_process(traffic, monkeypatch):
     for name, samples in {"_LENGTH": 3001, "_FIRST_LENGTH": 1100, "_TAIL": 5000}.items():
         monkeypatch.setattr(segments, name, samples)
     samples, data = np.tile(traffic[0], (3, 1)), traffic[1]
-    pieces = np.array_split(samples, 13)
-    chunks = [(piece, place == 7) for place, piece in enumerate(pieces)]
+    pieces = np.split(samples, [5000, 5001, len(traffic[0]) + 1500, 30_000])
+    chunks = [(piece, place == 3) for place, piece in enumerate(pieces)]  # a gap inside a frame
     alone, shared = WifiReceiver(2), WifiReceiver(2)
     expected = [(pytest.approx(f.position, abs=2), f.data) for f in alone.read(chunks)]
     assert [(f.position, f.data) for f in shared.read(chunks, workers=2)] == expected

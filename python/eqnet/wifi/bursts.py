@@ -71,11 +71,12 @@ class BurstReader:
 
     def _read(self, reception: Reception) -> Reading[Burst]:
         position = reception.position
-        if not (yield _AFTER_SIGNAL):
-            return Burst(position, [], skipping.CUT_OFF), 0
+        complete = yield _AFTER_SIGNAL
         legacy = reception.legacy_training()
-        if legacy.median_snr() < _LEAST_SNR:
+        if not legacy.median_snr() > _LEAST_SNR:
             return None, 0
+        if not complete:
+            return Burst(position, [], skipping.CUT_OFF), 0
         mode = yield from self._read_mode(reception, legacy)
         if mode is None:
             return Burst(position, [], skipping.DAMAGED), 0
