@@ -116,10 +116,10 @@ def all_kernels(data: dict[str, inputs.Arrays]) -> dict[str, Kernel]:
     def decode_polar(n: int) -> np.ndarray:
         return polar.decode(packets["llr"][:n])[0]
 
-    sizes = (1024, 4096)
+    sizes = (4096,)  # a few hard words take much of the time, so a smaller batch could be lucky
     kernels["ldpc"] = Kernel("LDPC (648, 324)", "words", lambda n: code.decode(words[:n])[0], sizes)
-    kernels["nos"] = Kernel("NOS, 32 bits, 4×4 at 6 dB", "packets", decode_nos, sizes[1:])
-    kernels["polar"] = Kernel("Polar (64, 21), list 16", "packets", decode_polar, sizes[1:])
+    kernels["nos"] = Kernel("NOS, 32 bits, 4×4 at 6 dB", "packets", decode_nos, sizes)
+    kernels["polar"] = Kernel("Polar (64, 21), list 16", "packets", decode_polar, sizes)
     return kernels
 
 

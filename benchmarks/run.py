@@ -14,6 +14,7 @@ from importlib import import_module
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["GR_CONF_LOG_LOG_LEVEL"] = "warn"  # GNU Radio logs to standard output
 
 import first_release
 

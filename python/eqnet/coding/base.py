@@ -19,6 +19,7 @@ Rows = NDArray[np.int64]
 FirstTry = Callable[[Real, Rows], tuple[Bits, Flags]]
 
 _TILE_VALUES = 1 << 18  # a megabyte of LLRs, which bounds the working memory
+_EASY_WORDS = 1024  # the same for a first try, which copies no LLRs
 LARGEST_LLR = np.float32(1e6)  # far beyond certainty, and sums of it stay finite
 _COUNTING = Lock()
 
@@ -120,10 +121,14 @@ class Code(ABC):
         return self.first_try(np.arange(self.n, dtype=np.uint32), np.ones(self.n, np.float32))
 
     def _easy_words(self, llr: Real, first_try: FirstTry | None) -> tuple[Bits, Flags]:
+        bits, ok = np.empty((len(llr), self.k), np.uint8), np.zeros(len(llr), np.bool_)
         if first_try is None:
-            return np.empty((len(llr), self.k), np.uint8), np.zeros(len(llr), np.bool_)
-        packed, solved = first_try(llr, np.arange(len(llr)))
-        return np.unpackbits(packed, axis=1, count=self.k), solved
+            return bits, ok
+        for start in range(0, len(llr), _EASY_WORDS):
+            tile = slice(start, start + _EASY_WORDS)
+            packed, ok[tile] = first_try(llr[tile], np.arange(len(ok[tile])))
+            bits[tile] = np.unpackbits(packed, axis=1, count=self.k)
+        return bits, ok
 
     def _to_buffer(self, llr: Real, rv: int) -> Real:
         return llr
