@@ -39,6 +39,11 @@ def load_responses(
 
     A file with more antennas gives its first ones. Null subcarriers are left out, with a warning
     in the log. The result is shared, so it is read-only.
+
+    >>> np.save("flat.npy", np.full((10, 30, 3, 2), 5.0))
+    >>> h = load_responses("flat.npy", receivers=2, streams=2)
+    >>> h.shape, float(abs(h).max())
+    ((10, 30, 2, 2), 1.0)
     """
     file = Path(path).expanduser()
     try:

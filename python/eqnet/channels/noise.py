@@ -30,7 +30,11 @@ def complex_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Complex:
 
 
 def noise_variance(snr_db: float, streams: int = 1) -> float:
-    """The variance of one complex noise sample, for an SNR measured at one receive antenna."""
+    """The variance of one complex noise sample, for an SNR measured at one receive antenna.
+
+    >>> noise_variance(snr_db=10, streams=2)
+    0.2
+    """
     if not snr_db >= -MAX_SNR_DB:
         raise ValueError(f"the SNR must be a number of dB from {-MAX_SNR_DB:g} up, not {snr_db}")
     return streams * 10.0 ** (-snr_db / 10)

@@ -32,6 +32,11 @@ class Recording:
     offset: how many Hz the link lies above the recording's centre. Unset, it follows from
     `link_frequency` and the frequency of each capture.
     sample_rate: the recording's own, where its metadata is missing or wrong.
+
+    >>> np.int16([16384, 0, 0, -8192]).tofile("two.raw")
+    >>> with Recording("two.raw", "ci16_le") as recording:
+    ...     [(samples.tolist(), gap) for samples, gap in recording]
+    [([[(0.5+0j)], [-0.25j]], False)]
     """
 
     def __init__(
