@@ -6,6 +6,7 @@ from eqnet.detection import DETECTORS
 
 CHOICES = [(method, 2, "64qam", {}) for method in DETECTORS] + [
     ("eqnet", 4, "16qam", {}),
+    ("eqnet", 2, "64qam", {"average": True}),
     ("lmmse", 2, "64qam", {"demapper": "llrnet"}),
     ("maxlog", 4, "64qam", {}),
 ]
@@ -102,7 +103,11 @@ def test_wrong_arguments_are_named(y, h, noise_var, message):
         (("eqnet", 2, "64qam"), {"average": "no"}, "average must be True or False"),
         (("kbest", 2, "qpsk"), {"k": 10**6}, "k must be from 1 to 4096"),
         (("maxlog", 16, "16qam"), {}, '"ep" or "kbest"'),
-        (("eqnet", 3, "64qam"), {}, "eqnet train eqnet --streams 3 --modulation 64qam"),
+        (("eqnet", 9, "64qam"), {}, "eqnet train eqnet --streams 9 --modulation 64qam"),
+        (("eqnet", 2, "64qam"), {"model": "eqnet-list", "average": True}, "averages nothing"),
+        (("eqnet-paper", 2, "64qam"), {"model": "eqnet-2x2-64qam"}, "not of the paper's design"),
+        (("oampnet2", 3, "qpsk"), {}, "--name oampnet2-3x3-qpsk"),
+        (("oampnet2", 2, "64qam"), {"model": "eqnet-list"}, "of the kind estimator"),
         (("eqnet", 2, "16qam"), {"model": "eqnet-2x2-64qam"}, "for another link"),
         (("eqnet", 2, "64qam"), {"model": "eqnet-2x2-64qam-2bit"}, "quantizer only"),
     ],

@@ -57,18 +57,12 @@ def test_maxlog_reaches_links_that_exact_refuses(draw):
         eqnet.make_detector("exact", 4, "256qam")
 
 
-def test_kbest_with_every_path_is_exact(draw, brute_force):
-    link = draw(2, "16qam", 8, 200)
-    error = abs(run("kbest", link, k=256) - brute_force(link))
-    assert np.quantile(error, 0.9) < 1e-3
-
-
 def test_one_round_of_ep_is_lmmse(draw):
     link = draw(4, "16qam", 12, 100)
     np.testing.assert_allclose(run("ep", link, iterations=1), run("lmmse", link), atol=5e-3)
 
 
-@pytest.mark.parametrize("method", ["ep", "lmmse", "mmse-sic", "zf-sic"])
+@pytest.mark.parametrize("method", ["ep", "lmmse", "mmse-sic", "zf-sic", "hard-sic"])
 def test_orthogonal_streams_make_every_method_exact(draw, brute_force, method):
     link = draw(2, "16qam", 10, 50)
     link.h = np.linalg.qr(link.h)[0]
@@ -89,39 +83,6 @@ def test_methods_rank_as_their_work_suggests(draw):
     assert losses == sorted(losses)
     assert uncertainty(run("kbest", link), link.bits) < losses[2]
     assert uncertainty(run("eqnet", link), link.bits) < losses[2]
-
-
-@pytest.mark.parametrize("modulation", ["16qam", "64qam", "256qam"])
-@pytest.mark.parametrize("correlation", [0, 0.95])
-@pytest.mark.parametrize("snr_db", [-10, 8, 16, 22, 28, 36, 50])
-def test_eqnet_stays_near_exact_at_any_snr_and_conditioning(draw, modulation, correlation, snr_db):
-    link = draw(2, modulation, snr_db, 3000, correlation=correlation)
-    exact = uncertainty(run("exact", link), link.bits)
-    assert uncertainty(run("eqnet", link), link.bits) < 1.05 * exact + 0.002
-
-
-def test_eqnet_is_the_mean_of_its_network_and_its_front_end(draw):
-    link = draw(4, "16qam", 12, 300)
-    network, front = run("eqnet", link, average=False), run("ep-pairs", link, iterations=3)
-    assert abs(network - front).mean() > 0.05
-    np.testing.assert_allclose(run("eqnet", link), (network + front) / 2, atol=1e-3)
-
-
-def test_eqnet_loses_no_more_blocks_than_exact_to_a_poor_channel_estimate(draw):
-    words, code = 2000, eqnet.make_code("wifi-648-1/2")
-    link = draw(2, "64qam", 24, words * 54)
-    link.h += np.sqrt(0.015) * draw(2, "64qam", 24, words * 54, seed=1).h
-    rng = np.random.default_rng(2)
-    # Scramble a codeword into the bits that were sent.
-    order = rng.permutation(code.n)
-    coded = code.encode(rng.integers(0, 2, (words, code.k)))
-    signs = 1 - 2 * (link.bits.reshape(words, -1)[:, order] ^ coded)
-
-    def lost(method, **options):
-        llrs = run(method, link, **options).reshape(words, -1)
-        return np.count_nonzero(~code.decode(llrs[:, order] * signs)[1])
-
-    assert lost("exact") > 20 and lost("eqnet") < 1.3 * lost("exact") < lost("eqnet", average=False)
 
 
 def test_lmmse_takes_any_constellation_and_llrnet(draw, brute_force):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from eqnet.constellations import Constellation, make_constellation
-from eqnet.detection import classical
+from eqnet.detection import classical, learned
 from eqnet.detection.auto import automatic
 from eqnet.detection.base import Detector, Kernel
 from eqnet.detection.still import StillLmmse
@@ -24,8 +24,15 @@ _CLASSICAL: dict[str, Callable[..., Kernel]] = {
     "lmmse": classical.lmmse,
     "mmse-sic": classical.mmse_sic,
     "zf-sic": classical.zf_sic,
+    "hard-sic": classical.hard_sic,
+    "hard-zf-sic": classical.hard_zf_sic,
 }
-DETECTORS = ("auto", "eqnet", *_CLASSICAL)
+_LEARNED: dict[str, Callable[..., tuple[str, Kernel]]] = {
+    "eqnet": learned.eqnet,
+    "eqnet-paper": learned.eqnet_paper,
+    "oampnet2": learned.oampnet2,
+}
+DETECTORS = ("auto", *_LEARNED, *_CLASSICAL)
 
 
 def make_detector(
@@ -38,9 +45,15 @@ def make_detector(
     """Return a detector: `detector(y, h, noise_var)` gives LLRs as (uses, streams, bits).
 
     method: one of `DETECTORS`. "auto" picks for the link, or takes the method that `model` is for.
-    model: a model's folder or name, for "eqnet" or for the "llrnet" demapper of "lmmse".
-    options: `average` for "eqnet", `k` for "kbest", `iterations` for "ep" and "ep-pairs", and
-    `demapper` for "lmmse".
+    model: a model's folder or name, for a learned method or the "llrnet" demapper of "lmmse".
+    options: `k` for "kbest", `iterations` for "ep" and "ep-pairs", `demapper` for "lmmse", and
+    `average` for "eqnet" with a model for one link.
+
+    >>> h = np.array([[[1, 0.5], [0.5j, 1]]])
+    >>> x = eqnet.make_constellation("qpsk").map([0, 1, 1, 1])
+    >>> llrs = make_detector("eqnet", 2, "qpsk")(h @ x, h, noise_var=0.1)
+    >>> (llrs > 0).astype(int).tolist()
+    [[[0, 1], [1, 1]]]
     """
     method = choose(method, DETECTORS, "detector")
     streams = whole_number(streams, "streams", 1, MAX_STREAMS)
@@ -50,17 +63,14 @@ def make_detector(
             _check_options(method, options, [])
         method, picked = automatic(streams, constellation, model)
         options = picked | options
-    if method == "eqnet":
-        from eqnet.detection.estimator import load_estimator
-
-        _check_options(method, options, ["average"])
-        name, kernel = load_estimator(streams, constellation, model or None, **options)
-        return Detector(name, streams, constellation, kernel)
-    build = _CLASSICAL[method]
-    if model:
+    elif model:
         options["model"] = model
+    build = _LEARNED.get(method) or _CLASSICAL[method]
     _check_options(method, options, list(inspect.signature(build).parameters)[2:])
-    kernel = build(streams, constellation, **options)
+    if method in _LEARNED:
+        name, kernel = _LEARNED[method](streams, constellation, **options)
+        return Detector(name, streams, constellation, kernel)
+    kernel = _CLASSICAL[method](streams, constellation, **options)
     if hasattr(kernel, "identity"):  # which names the demapper's model too
         options = {"demapper": kernel.identity}
     name = " ".join([method, *(f"{key}={value}" for key, value in sorted(options.items()))])

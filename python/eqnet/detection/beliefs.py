@@ -11,17 +11,13 @@ interference cancellation with an MMSE filter (Wang and Poor, 1999).
 
 from typing import NamedTuple
 
+from eqnet.detection.gram import PRIOR_PRECISION, ROUNDING, Problem
 from eqnet.detection.pam import HUGE, gaussian_scores, moments
 from eqnet.detection.priors import Priors, make_priors
-from eqnet.detection.tile import Tile
 from eqnet.kernels.jit import inline, stage
 from eqnet.kernels.simd import get, put, rows, splat, vmax, vmin, where
 from eqnet.support.arrays import Real
 
-# EP inverts HᴴH itself, which float32 can do only up to about this SNR.
-MAX_SNR = 3e6
-_ROUNDING = 5e-7
-_PRIOR_PRECISION = 2.0
 _MIN_SITE_PRECISION = 0.1
 # A site far surer than its cavity would leave nothing of the cavity in float32.
 _MAX_SITE_RATIO = 30.0
@@ -46,11 +42,11 @@ class Beliefs(NamedTuple):
 
 
 @inline
-def make_beliefs(streams: int, levels: Real, prior: Real) -> Beliefs:
-    n = 2 * streams
+def make_beliefs(problem: Problem, levels: Real, prior: Real) -> Beliefs:
+    n = problem.axes
     return Beliefs(
-        rows(n * n),
-        rows(n),
+        problem.gram,
+        problem.matched,
         rows(n),
         rows(n),
         rows(n * n),
@@ -60,35 +56,15 @@ def make_beliefs(streams: int, levels: Real, prior: Real) -> Beliefs:
         rows(n * len(levels)),
         rows(n),
         n,
-        make_priors(prior, streams, levels),
+        make_priors(prior, n // 2, levels),
     )
 
 
 @stage
-def start(beliefs: Beliefs, tile: Tile, new_channel: bool, levels: Real) -> None:
+def start(beliefs: Beliefs, levels: Real) -> None:
     """The first round."""
-    r, gram, streams, n = tile.r, beliefs.gram, tile.streams, beliefs.axes
-    for i in range(streams):
-        for j in range(i, streams if new_channel else i):
-            real, imag = splat(0.0), splat(0.0)
-            for row in range(i + 1):
-                a, b = get(r, row * n + 2 * i), get(r, row * n + 2 * i + 1)
-                c, d = get(r, row * n + 2 * j), get(r, row * n + 2 * j + 1)
-                real, imag = real + a * c + b * d, imag + a * d - b * c
-            # A real axis has half the noise, hence the 2. Only the upper triangle is read.
-            put(gram, 2 * i * n + 2 * j, 2.0 * real)
-            put(gram, 2 * i * n + 2 * j + 1, -2.0 * imag)
-            put(gram, (2 * i + 1) * n + 2 * j, 2.0 * imag)
-            put(gram, (2 * i + 1) * n + 2 * j + 1, 2.0 * real)
-        real, imag = splat(0.0), splat(0.0)
-        for row in range(i + 1):
-            a, b = get(r, row * n + 2 * i), get(r, row * n + 2 * i + 1)
-            c, d = get(tile.z, 2 * row), get(tile.z, 2 * row + 1)
-            real, imag = real + a * c + b * d, imag + a * d - b * c
-        put(beliefs.matched, 2 * i, 2.0 * real)
-        put(beliefs.matched, 2 * i + 1, 2.0 * imag)
-    for axis in range(n):
-        put(beliefs.site_precision, axis, _PRIOR_PRECISION)
+    for axis in range(beliefs.axes):
+        put(beliefs.site_precision, axis, PRIOR_PRECISION)
         put(beliefs.site_shift, axis, 0.0)
         if beliefs.priors.given:
             _start_from_prior(beliefs, axis, levels)
@@ -102,7 +78,7 @@ def _start_from_prior(beliefs: Beliefs, axis: int, levels: Real) -> None:
         put(beliefs.scores, entry, -get(beliefs.priors.costs, entry))
     mean, variance = moments(beliefs.scores, first, splat(0.0), levels)
     alone = get(beliefs.gram, axis * (beliefs.axes + 1))  # the most that a cavity can know
-    precision = vmin(1.0 / variance, _MAX_SITE_RATIO * (alone + _PRIOR_PRECISION))
+    precision = vmin(1.0 / variance, _MAX_SITE_RATIO * (alone + PRIOR_PRECISION))
     put(beliefs.site_precision, axis, precision)
     put(beliefs.site_shift, axis, mean * precision)
 
@@ -121,7 +97,7 @@ def _move_sites(beliefs: Beliefs, levels: Real, step: float) -> None:
         highest = get(beliefs.highest, axis)
         mean, variance = moments(beliefs.scores, axis * len(levels), highest, levels)
         precision, shift = get(beliefs.precision, axis), get(beliefs.shift, axis)
-        ceiling = _MAX_SITE_RATIO * (precision + _PRIOR_PRECISION)
+        ceiling = _MAX_SITE_RATIO * (precision + PRIOR_PRECISION)
         target = vmax(vmin(1.0 / variance - precision, ceiling), _MIN_SITE_PRECISION)
         old_precision, old_shift = get(beliefs.site_precision, axis), get(beliefs.site_shift, axis)
         # Mixing variances rather than precisions keeps one sure round from freezing a site.
@@ -135,7 +111,7 @@ def _move_sites(beliefs: Beliefs, levels: Real, step: float) -> None:
 @stage
 def _solve(beliefs: Beliefs, levels: Real) -> None:
     covariance, mean, n = beliefs.covariance, beliefs.mean, beliefs.axes
-    _invert(beliefs)
+    invert(beliefs)
     for i in range(n):
         total = splat(0.0)
         for j in range(n):
@@ -158,8 +134,8 @@ def _solve(beliefs: Beliefs, levels: Real) -> None:
         put(beliefs.highest, i, highest)
 
 
-@inline
-def _invert(beliefs: Beliefs) -> None:
+@stage
+def invert(beliefs: Beliefs) -> None:
     """The upper triangle of (gram + sites)⁻¹, grown by one row and column at a time."""
     gram, inverse, spare, n = beliefs.gram, beliefs.covariance, beliefs.mean, beliefs.axes
     for k in range(n):
@@ -171,7 +147,7 @@ def _invert(beliefs: Beliefs) -> None:
                 total += get(inverse, min(i, j) * n + max(i, j)) * get(gram, j * n + k)
             put(spare, i, total)
             unexplained -= total * get(gram, i * n + k)
-        pivot = 1.0 / (vmax(unexplained, _ROUNDING * own) + get(beliefs.site_precision, k))
+        pivot = 1.0 / (vmax(unexplained, ROUNDING * own) + get(beliefs.site_precision, k))
         put(inverse, k * n + k, pivot)
         for i in range(k):
             scaled = get(spare, i) * pivot

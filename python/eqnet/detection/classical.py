@@ -9,13 +9,13 @@ import numpy as np
 from eqnet.constellations import QAM_MODULATIONS, Constellation
 from eqnet.detection import enumeration, ep, kbest, linear, points, sic, sphere
 from eqnet.detection.base import NO_PRIOR, Kernel, handing_over, in_chunks
+from eqnet.detection.paths import MAX_LIST, make_plan
 from eqnet.support.arrays import Real, whole_number
 
 # Limits on the bits of all streams but one, which are enumerated.
 MAX_EXACT_BITS = 18
 _MAX_ENUMERATED_MAXLOG_BITS = 12
 MAX_SPHERE_BITS = 32
-MAX_LIST = 4096
 MAX_ROUNDS = 100
 # The pairs grow as the square of the streams, and matter less the more of those there are.
 _MOST_PAIRED_STREAMS = 4
@@ -72,7 +72,8 @@ def maxlog(streams: int, constellation: Constellation) -> Kernel:
 
 def k_best(streams: int, constellation: Constellation, k: int = 64) -> Kernel:
     levels, k = qam_levels("kbest", constellation), whole_number(k, "k", 1, MAX_LIST)
-    return handing_over(_bind(kbest.detect, levels, k), later_passes(streams, constellation))
+    plan = make_plan(streams, len(levels), k)
+    return handing_over(_bind(kbest.detect, levels, plan), later_passes(streams, constellation))
 
 
 def propagation(streams: int, constellation: Constellation, iterations: int = 4) -> Kernel:
@@ -85,14 +86,16 @@ def paired_propagation(streams: int, constellation: Constellation, iterations: i
     return _bind_with_prior(ep.detect, qam_levels("ep-pairs", constellation), rounds, True)
 
 
-def mmse_sic(streams: int, constellation: Constellation) -> Kernel:
-    first = _bind(sic.detect, qam_levels("mmse-sic", constellation), 1)
-    return handing_over(first, lmmse(streams, constellation))
+def _cancelling(method: str, regularised: int, hard: bool) -> Callable[..., Kernel]:
+    def build(streams: int, constellation: Constellation) -> Kernel:
+        first = _bind(sic.detect, qam_levels(method, constellation), regularised, hard)
+        return handing_over(first, lmmse(streams, constellation))
+
+    return build
 
 
-def zf_sic(streams: int, constellation: Constellation) -> Kernel:
-    first = _bind(sic.detect, qam_levels("zf-sic", constellation), 0)
-    return handing_over(first, lmmse(streams, constellation))
+mmse_sic, zf_sic = _cancelling("mmse-sic", 1, False), _cancelling("zf-sic", 0, False)
+hard_sic, hard_zf_sic = _cancelling("hard-sic", 1, True), _cancelling("hard-zf-sic", 0, True)
 
 
 def later_passes(streams: int, constellation: Constellation) -> Kernel:

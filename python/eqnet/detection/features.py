@@ -4,10 +4,11 @@ None of it depends on the gain, the phase or the number of receive antennas: the
 corrected by pairs and their magnitudes, each axis's cavity mean and precision, and the SNR.
 """
 
-from eqnet.detection.beliefs import MAX_SNR, Beliefs, make_beliefs, refine, start
+from eqnet.detection.beliefs import Beliefs, make_beliefs, refine, start
+from eqnet.detection.gram import load_problem, make_problem
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import axis_bits
-from eqnet.detection.tile import SNR, Tile, load_tile, make_tile, store_tile
+from eqnet.detection.tile import SNR, Tile, store_tile
 from eqnet.kernels.jit import kernel, stage
 from eqnet.kernels.simd import LANES, get, put, rows, vabs, vclip, vlog, vtanh
 from eqnet.support.arrays import Real
@@ -38,12 +39,14 @@ def write_features(
 @kernel
 def extract(y: Real, h: Real, noise_var: Real, levels: Real, rounds: int, out: Real) -> None:
     """For training. out: (uses, streams · features)."""
-    tile, bits = make_tile(y, h, 0, MAX_SNR), 2 * axis_bits(levels)
-    beliefs = make_beliefs(tile.streams, levels, y[:0])  # no priors
+    problem = make_problem(y, h)
+    tile, bits = problem.tile, 2 * axis_bits(levels)
+    beliefs = make_beliefs(problem, levels, y[:0])  # no priors
     pairs = make_pairs(tile.streams, levels)
     llrs, features = rows(tile.streams * bits), rows(out.shape[1])
     for first in range(0, len(y), LANES):
-        start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
+        load_problem(problem, y, h, noise_var, first)
+        start(beliefs, levels)
         refine(beliefs, levels, rounds)
         corrected_llrs(beliefs, levels, pairs, llrs)
         for stream in range(tile.streams):

@@ -19,6 +19,12 @@ def axis_bits(levels: Real) -> int:
 
 
 @inline
+def innermost_level(levels: Real) -> float:
+    """Half the step between levels. The last label is the lowest level."""
+    return levels[-1] / (1 - len(levels))
+
+
+@inline
 def llr_row(axis: int, bit: int, bits: int) -> int:
     """Where an axis's bit stands among the LLRs of a use: the two axes alternate."""
     return 2 * (axis // 2 * bits + bit) + axis % 2

@@ -8,7 +8,9 @@ from eqnet.detection.classical import paired_propagation
 from eqnet.models.eqnet_model import ESTIMATOR, SoftBitModel
 from eqnet.support.arrays import Real
 
+# Training never shows a sample this large, or a stream with less than this share of H's power.
 _MAX_SAMPLE = 100.0
+_LEAST_SHARE = 1e-4
 # A model's range is of the mean SNR. Fading showed it single uses this many times beyond.
 _FADING_MARGIN = 4.0
 
@@ -24,7 +26,8 @@ def raw_features(y: Real, h: Real, noise_var: Real) -> Real:
 def raw_estimator(
     loaded: SoftBitModel, streams: int, constellation: Constellation, lowest: float, highest: float
 ) -> Kernel:
-    """Leaves the uses well outside the SNR range from `lowest` to `highest` to EP."""
+    """Leaves the uses well outside the SNR range from `lowest` to `highest`, and those with a
+    stream that is not heard, to EP."""
     receivers, latents = loaded.details.receivers, loaded.details.latents
     lowest, highest = lowest / _FADING_MARGIN, highest * _FADING_MARGIN
     rows = streams // loaded.details.rows
@@ -37,17 +40,24 @@ def raw_estimator(
                 f"model {loaded.model.folder} reads {receivers} receive antennas, "
                 f"not {y.shape[1] // 2}"
             )
-        erased = classical(y, h, noise_var, out)
         features = raw_features(y, h, noise_var)
         sigma = features[:, -1]
         learned = (sigma <= (streams / lowest) ** 0.5) & (sigma >= (streams / highest) ** 0.5)
         learned &= (np.abs(features) < _MAX_SAMPLE).all(axis=1)
-        uses = int(learned.sum())
+        with np.errstate(all="ignore"):
+            entries = features[:, y.shape[1] : -1].reshape(len(y), receivers, streams, 2)
+            powers = np.einsum("ursp,ursp->us", entries, entries)
+        learned &= (powers > _LEAST_SHARE * receivers * streams).all(axis=1)
+        uses, others = int(learned.sum()), np.flatnonzero(~learned)
         latent = np.empty((uses, rows * latents), np.float32)
         llrs = np.empty((uses * rows, loaded.row_llrs), np.float32)
         estimator(features[learned], latent)
         decoder(latent.reshape(uses * rows, latents), llrs)
         out[learned] = llrs.reshape(uses, out.shape[1])
+        llrs = np.empty((len(others), out.shape[1]), np.float32)
+        variance = noise_var if len(noise_var) == 1 else noise_var.take(others)
+        erased = classical(y[others], h[others], variance, llrs)
+        out[others] = llrs
         return erased
 
     return in_chunks(detect)

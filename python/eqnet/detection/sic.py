@@ -1,18 +1,21 @@
 """Successive interference cancellation by QR, from the last stream to the first.
 
-A decided stream is cancelled by its posterior mean, and its variance joins the noise. Hard
-decisions would give the later streams confident LLRs on a wrong premise.
+The soft form cancels a stream by its posterior mean, and its variance joins the noise. The hard
+form, that of the EQ-Net paper (section 2.1.2), cancels its nearest point and takes that for true,
+so a wrong decision gives the later streams confident LLRs on a wrong premise.
 """
 
 from eqnet.detection.pam import gaussian_scores, moments, scores_to_llrs
 from eqnet.detection.tile import MAX_SNR, TINY, load_tile, make_tile, store_tile
 from eqnet.kernels.jit import kernel
-from eqnet.kernels.simd import LANES, get, put, rows, splat, vmax
+from eqnet.kernels.simd import LANES, get, put, rows, splat, vmax, where
 from eqnet.support.arrays import Real
 
 
 @kernel
-def detect(y: Real, h: Real, noise_var: Real, levels: Real, regularised: int, out: Real) -> int:
+def detect(
+    y: Real, h: Real, noise_var: Real, levels: Real, regularised: int, hard: bool, out: Real
+) -> int:
     """regularised: 1 for MMSE, 0 for zero forcing."""
     tile, size = make_tile(y, h, regularised, MAX_SNR), len(levels)
     r, streams = tile.r, tile.streams
@@ -36,7 +39,14 @@ def detect(y: Real, h: Real, noise_var: Real, levels: Real, regularised: int, ou
             for axis in range(2 * row, 2 * row + 2):
                 shift = trust * gain * (imag if axis % 2 else real)
                 highest = gaussian_scores(shift, trust * sinr, levels, scores, axis * size)
-                mean, variance = moments(scores, axis * size, highest, levels)
+                if hard:
+                    mean, variance = splat(0.0), splat(0.0)
+                    for label in range(size):
+                        mean = where(
+                            get(scores, axis * size + label) == highest, levels[label], mean
+                        )
+                else:
+                    mean, variance = moments(scores, axis * size, highest, levels)
                 put(means, axis, mean)
                 put(variances, row, get(variances, row) + variance)
         scores_to_llrs(scores, 2 * streams, levels, True, llrs)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from eqnet.constellations import Constellation, make_constellation
 from eqnet.detection import classical, linear
 from eqnet.detection.base import as_rows
-from eqnet.detection.pam import HUGE, axis_bits, maxlog_llrs
+from eqnet.detection.pam import HUGE, axis_bits, innermost_level, maxlog_llrs
 from eqnet.detection.tile import (
     CHANNEL_OK,
     GAIN,
@@ -138,7 +138,7 @@ def _filter_frame(
     out: Real,
 ) -> int:
     samples, parts, bits, width = tile.incoming, y.shape[1], axis_bits(levels), out.shape[1]
-    innermost, erased = abs(levels[-1]) / (len(levels) - 1), 0  # the last label is the outermost
+    innermost, erased = innermost_level(levels), 0
     for symbol in range(len(y) // carriers):
         variance, row = noise_var[min(symbol, len(noise_var) - 1)], 0
         for first in range(0, carriers, LANES):

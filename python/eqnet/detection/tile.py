@@ -72,15 +72,25 @@ def make_tile(y: Real, h: Real, regularised: int, max_snr: float) -> Tile:
 
 
 @stage
-def load_tile(tile: Tile, y: Real, h: Real, noise_var: Real, first: int) -> bool:
-    """Load the uses from `first` on. Returns whether R changed; if not, it is not made again."""
-    changed = load_channel(tile, h, noise_var, first)
-    load_samples(tile, y, first)
-    return changed
+def load_tile(tile: Tile, y: Real, h: Real, noise_var: Real, first: int) -> None:
+    """Load the uses from `first` on."""
+    load_channel(tile, h, noise_var, first)
+    whiten_samples(tile, y, first)
+    _project(tile, tile.streams, tile.z, 0, 2)
 
 
 @stage
-def load_channel(tile: Tile, h: Real, noise_var: Real, first: int) -> bool:
+def load_channel(tile: Tile, h: Real, noise_var: Real, first: int) -> None:
+    """Make Q and R, unless the channel is that of the tile before."""
+    if whiten_channel(tile, h, noise_var, first):
+        for column in range(tile.streams):
+            _project(tile, column, tile.r, 2 * column, 2 * tile.streams)
+            _normalise(tile, column)
+
+
+@stage
+def whiten_channel(tile: Tile, h: Real, noise_var: Real, first: int) -> bool:
+    """Returns whether the channel is a new one. If so, `q` now holds it, over the noise."""
     incoming, channel, entries = tile.incoming, tile.channel, h.shape[1]
     gather(h, first, incoming)
     if len(noise_var) == 1:
@@ -96,18 +106,8 @@ def load_channel(tile: Tile, h: Real, noise_var: Real, first: int) -> bool:
         put(channel, entry, get(incoming, entry))
     changed = count(same) < LANES
     if changed:
-        _whiten_channel(tile)
-        for column in range(tile.streams):
-            _project(tile, column, tile.r, 2 * column, 2 * tile.streams)
-            _normalise(tile, column)
+        _scale_channel(tile)
     return changed
-
-
-@stage
-def load_samples(tile: Tile, y: Real, first: int) -> None:
-    gather(y, first, tile.incoming)
-    _whiten_samples(tile)
-    _project(tile, tile.streams, tile.z, 0, 2)
 
 
 @stage
@@ -130,7 +130,7 @@ def _height(tile: Tile) -> int:
 
 
 @inline
-def _whiten_channel(tile: Tile) -> None:
+def _scale_channel(tile: Tile) -> None:
     channel, q, streams, height = tile.channel, tile.q, tile.streams, _height(tile)
     entries = 2 * tile.receive * streams
     variance = get(channel, entries)
@@ -158,8 +158,10 @@ def _whiten_channel(tile: Tile) -> None:
             put(q, column * height + part, 1.0 if part == 2 * (tile.receive + column) else 0.0)
 
 
-@inline
-def _whiten_samples(tile: Tile) -> None:
+@stage
+def whiten_samples(tile: Tile, y: Real, first: int) -> None:
+    """Put y over the noise in the last column of `q`."""
+    gather(y, first, tile.incoming)
     incoming, q, height = tile.incoming, tile.q, _height(tile)
     gain, energy = get(tile.state, GAIN), splat(0.0)
     for part in range(2 * tile.receive):

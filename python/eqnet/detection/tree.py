@@ -1,4 +1,4 @@
-"""What the two tree searches share: one use's real, sorted, triangular problem.
+"""What the sphere search works on: one use's real, sorted, triangular problem.
 
 A path's cost is |z - R x|² - |x|², the squared distance up to a constant. R includes the MMSE
 prior, so it stays well conditioned on a singular channel.

@@ -8,6 +8,7 @@ import numpy as np
 from eqnet.kernels.jit import inline, kernel, stage
 from eqnet.kernels.simd import LANES, Vec, gather, get, put, rows, scatter, splat, vmax, vmin, vtanh
 from eqnet.models.network import ACTIVATIONS, Layer, Session, dense_from_onnx
+from eqnet.models.store import Model
 from eqnet.support.arrays import Real
 
 # Outputs are made six at a time: twelve AVX2 registers of sums, and room for the operands.
@@ -114,3 +115,12 @@ class Network:
             _run(self._dense, x, out)
         else:
             out[:] = self._session(x)
+
+
+def load_network(model: Model, name: str, inputs: int, outputs: int) -> Network:
+    """One of a model's files, which must be a network of this size."""
+    data = model.file(name)
+    try:
+        return Network(data, inputs, outputs)
+    except ValueError as error:
+        raise ValueError(f"model {model.folder}: {name}: {error}") from None

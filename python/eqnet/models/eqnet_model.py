@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from eqnet.models.dense import Network, load_network
-from eqnet.models.store import Model, load_model, model_folders
+from eqnet.models.store import SHIPPED_FOLDER, Model, find_model, load_model, model_folders
 from eqnet.support.documents import Document, validate
 
 KIND = "eqnet"
@@ -61,6 +61,14 @@ class SoftBitModel:
 def model_name(streams: int, modulation: str) -> str:
     """The name under which a link's model is looked for."""
     return f"eqnet-{streams}x{streams}-{modulation}"
+
+
+def has_own_estimator(streams: int, modulation: str) -> bool:
+    """Whether the user has trained an estimator that this link finds by its name."""
+    folder = find_model(model_name(streams, modulation))
+    return bool(
+        folder and folder.parent != SHIPPED_FOLDER and ESTIMATOR in load_model(folder).files
+    )
 
 
 def load_estimator_model(model: str | Path | None, streams: int, modulation: str) -> Model:

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import zipfile
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -15,6 +16,7 @@ from pydantic import Field
 
 from eqnet.support.documents import Document, load_document, read_bytes, validate
 from eqnet.support.names import nearest
+from eqnet.support.writing import replacing
 
 FORMAT = 1
 MANIFEST = "manifest.yaml"
@@ -129,10 +131,11 @@ def save_model(folder: Path, files: dict[str, bytes], **description: Any) -> Mod
     text = yaml.dump(manifest, Dumper=_Dumper, sort_keys=False, default_flow_style=None, width=100)
     folder.mkdir(parents=True, exist_ok=True)
     contents = files | {MANIFEST: text.encode()}
-    for name, data in contents.items():
-        (folder / f"{name}.part").write_bytes(data)
-    for name in contents:  # only now is an older model touched
-        (folder / f"{name}.part").replace(folder / name)
+    with ExitStack() as files_in_hand:  # an older model is touched only once all are written
+        for name, data in contents.items():
+            file = files_in_hand.enter_context(replacing(folder / name))
+            file.write(data)
+            file.flush()
     return load_model(folder)
 
 

@@ -1,4 +1,5 @@
-"""The EQ-Net estimator: a network predicts each stream's latent, and the decoder gives its LLRs.
+"""The estimator of a model for one link: a network predicts each stream's latent, and the
+quantizer's decoder gives its LLRs.
 
 Those are averaged with the LLRs of corrected EP, from which the network's features come. Three
 latents lose the order of the surest bits, and a decoder needs it when the channel estimate is poor.
@@ -8,24 +9,24 @@ hardly heard, the LLRs of corrected EP pass as they are. And where two strong st
 other's points can be told apart, which no Gaussian stand-in sees: those uses are searched exactly.
 """
 
-from pathlib import Path
-
 import numpy as np
 
 from eqnet.constellations import Constellation
 from eqnet.detection import enumeration
 from eqnet.detection.base import NO_PRIOR, Kernel, handing_over, in_chunks
-from eqnet.detection.beliefs import MAX_SNR, Beliefs, make_beliefs, refine, start
+from eqnet.detection.beliefs import Beliefs, make_beliefs, refine, start
 from eqnet.detection.classical import later_passes, qam_levels
 from eqnet.detection.features import feature_count, write_features
+from eqnet.detection.gram import load_problem, make_problem
 from eqnet.detection.pairs import corrected_llrs, make_pairs
 from eqnet.detection.pam import axis_bits
 from eqnet.detection.raw_estimator import raw_estimator
-from eqnet.detection.tile import SNR, USABLE, load_tile, make_tile, store_tile
+from eqnet.detection.tile import SNR, USABLE, store_tile
 from eqnet.kernels.jit import kernel, stage
 from eqnet.kernels.simd import LANES, Vec, count, get, put, rows, splat, vmax, vmin, where
 from eqnet.models.dense import Dense, forward, make_workspace, pack
-from eqnet.models.eqnet_model import ESTIMATOR, SoftBitModel, load_estimator_model
+from eqnet.models.eqnet_model import ESTIMATOR, SoftBitModel
+from eqnet.models.store import Model
 from eqnet.support.arrays import Real
 
 _MIN_PRECISION = 0.2
@@ -35,19 +36,16 @@ _OVERLAP = 12.0
 _CLEAR_SINR = 4.0
 
 
-def load_estimator(
-    streams: int, constellation: Constellation, model: str | Path | None, average: bool = True
-) -> tuple[str, Kernel]:
-    """Returns the detector's identity and its kernel."""
-    if average not in (False, True):
-        raise ValueError(f"average must be True or False, not {average!r}")
+def latent_estimator(
+    model: Model, streams: int, constellation: Constellation, average: bool
+) -> Kernel:
     levels, bits = qam_levels("eqnet", constellation), constellation.bits_per_symbol
-    loaded = SoftBitModel(load_estimator_model(model, streams, constellation.name), streams, bits)
+    loaded = SoftBitModel(model, streams, bits)
     lowest, highest = (10 ** (db / 10) for db in loaded.model.manifest.snr_db)
     later = later_passes(streams, constellation)
     if loaded.details.estimator == "raw":
         raw = raw_estimator(loaded, streams, constellation, lowest, highest)
-        return loaded.identity, handing_over(raw, later)
+        return handing_over(raw, later)
     head = loaded.network(ESTIMATOR, feature_count(bits), loaded.details.latents).layers
     tail = loaded.decoder().layers
     if not head or not tail or loaded.details.rows != 1:
@@ -74,7 +72,7 @@ def load_estimator(
         enumeration.detect(
             nothing[:, :4].copy(), nothing, levels[:1], NO_PRIOR, levels, True, nothing
         )
-    return loaded.identity + " averaged" * bool(average), handing_over(in_chunks(detect), later)
+    return handing_over(in_chunks(detect), later)
 
 
 @kernel
@@ -92,13 +90,15 @@ def _estimate(
     out: Real,
 ) -> tuple[int, int]:
     """Returns how many uses were erased, and how many are listed in `hard` for an exact search."""
-    tile, bits = make_tile(y, h, 0, MAX_SNR), 2 * axis_bits(levels)
-    beliefs = make_beliefs(tile.streams, levels, y[:0])  # no priors
+    problem = make_problem(y, h)
+    tile, bits = problem.tile, 2 * axis_bits(levels)
+    beliefs = make_beliefs(problem, levels, y[:0])  # no priors
     pairs = make_pairs(tile.streams, levels)
     llrs, workspace, flags = rows(out.shape[1]), make_workspace(network), rows(1)
     erased = found = 0
     for first in range(0, len(y), LANES):
-        start(beliefs, tile, load_tile(tile, y, h, noise_var, first), levels)
+        load_problem(problem, y, h, noise_var, first)
+        start(beliefs, levels)
         if tile.streams == 2:
             put(flags, 0, _overlap(beliefs, len(levels) ** 2) * get(tile.state, USABLE))
             for lane in range(min(LANES, len(y) - first)):

@@ -1,0 +1,1 @@
+"""The network of the list estimator, which all links share."""

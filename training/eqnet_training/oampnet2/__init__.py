@@ -1,0 +1,1 @@
+"""OAMP-Net2, the learned baseline."""

@@ -1,0 +1,27 @@
+# The network behind the method "eqnet", for every link.
+format: 1
+kind: estimator
+name: eqnet-list
+seed: 1
+links:
+  - {streams: 2, modulation: 16qam, uses: 5000}
+  - {streams: 2, modulation: 64qam, uses: 40000}
+  - {streams: 2, modulation: 256qam, uses: 15000}
+  - {streams: 3, modulation: 16qam, uses: 10000}
+  - {streams: 3, modulation: 64qam, uses: 15000}
+  - {streams: 4, modulation: qpsk, uses: 10000}
+  - {streams: 4, modulation: 16qam, uses: 50000}
+  - {streams: 4, modulation: 64qam, uses: 12000, teacher_list: 1024}
+  - {streams: 4, modulation: 256qam, uses: 8000, teacher_list: 2048}
+channels:
+  - rayleigh
+  - rayleigh
+  - {tx_correlation: 0.3, rx_correlation: 0.3, estimate_error: 0.003}
+  - {tx_correlation: 0.65, rx_correlation: 0.65}
+  - {tx_correlation: 0.85, rx_correlation: 0.85}
+effort:
+  lists: [2, 8, 24, 64]
+  doubts: [0.005, 0.01, 0.015]  # these leave correlation about as much loss as none
+  rounds: 2
+hidden: [6, 6]  # two layers of 48 gain under 0.01 dB
+schedule: {steps: 6000, batch: 4096, learning_rate: 0.02, optimizer: soap}
