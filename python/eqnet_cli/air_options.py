@@ -23,10 +23,15 @@ ClockSource = Annotated[
 ]
 TimeSource = Annotated[str | None, Option(help="Where its time comes from, in the same way.")]
 Detector = Annotated[
-    str, Option(help="auto, eqnet, exact, maxlog, kbest, ep, ep-pairs, lmmse, mmse-sic or zf-sic.")
+    str,
+    Option(
+        help="auto, eqnet, eqnet-paper, oampnet2, exact, maxlog, kbest, ep, ep-pairs, lmmse, "
+        "mmse-sic, zf-sic, hard-sic or hard-zf-sic."
+    ),
 ]
 Quantizer = Annotated[
-    str, Option(help="For the HARQ buffer: auto, eqnet, max-mi, uniform, or none for float32.")
+    str,
+    Option(help="For the HARQ buffer: auto, vector, eqnet, max-mi, uniform, or none for float32."),
 ]
 BitsPerLlr = Annotated[float, Option(help="The quantizer's rate.")]
 Model = Annotated[str | None, Option(help="A model's name or folder.")]

@@ -77,6 +77,7 @@ def summarise(graph: ReceiveGraph, sample_rate: float | None) -> dict[str, Any]:
         "frames": receiver.frames,
         "skipped": dict(receiver.skipped),
         "gaps": max(receiver.gaps, graph.source.gaps),
+        "realignments": receiver.realignments,
     }
     if not receiver.frames:
         return summary
@@ -101,7 +102,7 @@ def signal_summary(receiver: Any, sample_rate: float | None) -> dict[str, Any]:
     report = receiver.report() | {"snr_db": receiver.snr_db}
     report["doppler_hz"] = report["doppler"] * sample_rate if sample_rate else None
     return {name: _finite(value) for name, value in report.items()} | {
-        "diagnosis": receiver.diagnosis()
+        "diagnosis": receiver.diagnosis(ever=True)
     }
 
 
@@ -114,12 +115,14 @@ def describe(summary: dict[str, Any], sample_rate: float | None) -> dict[str, st
         "File": "{output}: {bytes:,} bytes, hash checked" if summary["complete"] else outcome,
         "Link": "{link}",
         "Detector": "{detector}",
-        "Frames": "{frames:,}, at {snr_db:.1f} dB SNR, with {gaps:,} gaps in the samples",
+        "Frames": "{frames:,}, with {gaps:,} gaps in the samples",
         "Blocks": "{blocks:,}",
         "Retransmissions": "{retransmissions:,}",
         "Lost": "{lost:,}" + "; {repaired:,} rebuilt from repair data" * bool(summary["repaired"]),
         "HARQ memory": "{harq_peak_bytes:,} bytes at most, at {harq_bits_per_llr:.3g} bits an LLR",
     }
+    if summary["realignments"]:
+        rows["Realigned"] = "{realignments:,} times, as an antenna was late"
     signal = signal_rows(summary, sample_rate) | {"diagnosis": summary["diagnosis"]}
     return {name: text.format(**summary) for name, text in rows.items()} | {
         name[0].upper() + name[1:]: text for name, text in signal.items() if text
@@ -147,7 +150,7 @@ def _problem(graph: ReceiveGraph, damage: str) -> str:
         causes = [f"no frame was found in {receiver.samples:,} samples"]
         causes += [f"{count:,} skipped ({why})" for why, count in receiver.skipped.items()]
         causes += [recording.assumptions()] if recording else []
-    causes.append(receiver.diagnosis())
+    causes.append(receiver.diagnosis(ever=True))
     if graph.source.gaps:
         causes.append(f"samples were lost {graph.source.gaps:,} times: lower --rate")
     return "; ".join(filter(None, [*causes, recording and recording.damage]))

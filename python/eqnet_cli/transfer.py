@@ -50,7 +50,7 @@ def run_transfer(graph: Any) -> dict[str, Any]:
     if hasattr(graph.receiver, "diagnosis"):  # over OFDM
         uses, measured = graph.transmitter.uses, {"link": str(graph.transmitter.mode)}
         measured |= signal_summary(graph.receiver, None) if graph.receiver.frames else {}
-        problem = problem and "; ".join(filter(None, [problem, graph.receiver.diagnosis()]))
+        problem = problem and "; ".join(filter(None, [problem, measured.get("diagnosis")]))
     return measured | {
         "complete": receipt.complete,
         "interrupted": interrupted,

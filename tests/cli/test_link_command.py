@@ -10,6 +10,8 @@ import pytest
 
 pytest.importorskip("gnuradio.gr")
 
+from eqnet_cli.app import make_app
+
 
 @pytest.fixture
 def send(eqnet_command, tmp_path):
@@ -51,6 +53,27 @@ def test_a_file_arrives_over_a_measured_channel_the_same_for_the_same_seed(send,
 def test_other_links_deliver_after_retransmissions(send, options):
     summary, _ = send(10007, *options.split())
     assert summary["complete"] and summary["retransmissions"] > 0
+
+
+@pytest.mark.parametrize(
+    "options", ["--streams 4", "--modulation qpsk", "--streams 1 --receivers 2"]
+)
+def test_ordinary_links_need_no_other_flag(tmp_path, options):
+    (tmp_path / "in").write_text("x" * 1000)
+    arguments = ["link", str(tmp_path / "in"), str(tmp_path / "out"), *options.split()]
+    make_app("link")(arguments, standalone_mode=False)
+    assert (tmp_path / "out").read_text() == "x" * 1000
+
+
+def test_a_line_leaves_the_pipe_before_the_next_one_enters():
+    command = [sys.executable, "-m", "eqnet_cli", "link", "-", "-"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, bufsize=0, **pipes) as process:
+        for line in (b"one\n", b"two\n"):
+            process.stdin.write(line)
+            assert process.stdout.readline() == line
+        output, errors = process.communicate(timeout=60)
+    assert (process.returncode, output) == (0, b"") and b"hash checked" in errors
 
 
 def test_a_hopeless_channel_ends_early_and_leaves_no_file(send, tmp_path):

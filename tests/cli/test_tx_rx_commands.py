@@ -1,4 +1,6 @@
 import json
+import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -10,7 +12,10 @@ import pytest
 
 pytest.importorskip("gnuradio.gr")
 
-from eqnet_cli.air_options import read_impairments
+from eqnet.detection import DETECTORS
+from eqnet.models import store
+from eqnet.quantization import QUANTIZERS
+from eqnet_cli.air_options import Detector, Quantizer, read_impairments
 from eqnet_cli.app import make_app
 
 DATA = np.random.default_rng(0).bytes(60_013)
@@ -98,6 +103,60 @@ def test_repeats_bridge_a_gap_and_a_restarted_transmitter_is_followed(folder):
     assert (folder / "out").read_bytes() == DATA
 
 
+def without(path, stretch):
+    """Write `raw`: a recording of two antennas, less these samples."""
+    np.delete(np.fromfile(path, "<c16"), stretch).tofile(path.with_name("raw"))
+    return "--from raw --format cf32_le --antennas 2"
+
+
+def test_repair_data_makes_up_for_a_tenth_of_the_frames(folder, capsys):
+    eqnet("tx in --to a.sigmf-meta --redundancy 0.2")
+    eqnet(f"rx out {without(folder / 'a.sigmf-data', np.s_[5_000:15_000])}")
+    assert (folder / "out").read_bytes() == DATA
+    assert "rebuilt from repair data" in " ".join(capsys.readouterr().out.split())
+
+
+def test_a_replayed_recording_fills_the_gaps_of_a_receiver_that_joins_late(folder):
+    eqnet("tx in --to a.sigmf-meta")
+    once = np.fromfile(folder / "a.sigmf-data", "<c16")
+    np.concatenate([once[70_000:], once[30_000:], once[:50_000]]).tofile(folder / "raw")
+    eqnet("rx out --from raw --format cf32_le")
+    assert (folder / "out").read_bytes() == DATA and not list(folder.glob("*.partial"))
+
+
+def piped(line, data=b""):
+    command = [sys.executable, "-m", "eqnet_cli", *line.split()]
+    return subprocess.run(command, input=data, capture_output=True, timeout=250)
+
+
+def test_a_pipe_arrives_whole_or_ends_at_its_first_fault_with_an_error(folder):
+    assert piped("tx - --to a.sigmf-meta", DATA).returncode == 0
+    whole = piped("rx - --from a.sigmf-meta --json")
+    assert (whole.returncode, whole.stdout) == (0, DATA) and json.loads(whole.stderr)["complete"]
+    holed = piped(f"rx - {without(folder / 'a.sigmf-data', np.s_[70_000:71_000])}")
+    assert holed.returncode == 1 and b"has a gap" in holed.stderr
+    assert 0 < len(holed.stdout) < len(DATA) / 2 and DATA.startswith(holed.stdout)
+    with pytest.raises(RuntimeError, match="no end mark"):
+        eqnet(f"rx out {without(folder / 'a.sigmf-data', np.s_[70_000:])}")
+    assert not (folder / "-").exists() and not (folder / "out").exists()
+
+
+def test_a_damaged_model_is_an_error_and_no_reason_to_fall_back(folder, monkeypatch):
+    eqnet("tx in --to a.sigmf-meta")
+    shipped = shutil.copytree(store.SHIPPED_FOLDER, folder / "shipped")
+    for path in shipped.glob("*/*.onnx"):
+        path.write_bytes(b"damaged")
+    monkeypatch.setattr(store, "SHIPPED_FOLDER", shipped)
+    with pytest.raises(RuntimeError, match="checksum"):
+        eqnet("rx out --from a.sigmf-meta")
+    assert not list(folder.glob("out*"))
+
+
+def test_the_help_names_every_detector_and_quantizer():
+    for option, names in ((Detector, DETECTORS), (Quantizer, QUANTIZERS)):
+        assert set(names) <= set(re.split("[ ,.]", option.__metadata__[0].help))
+
+
 def test_noise_gives_no_file(folder):
     np.random.default_rng(0).normal(size=400_000).astype("<f4").tofile(folder / "raw")
     with pytest.raises(RuntimeError, match="no frame"):
@@ -138,6 +197,9 @@ def test_ctrl_c_keeps_what_has_arrived(folder):
         ("tx in --to a.sigmf-meta --channel etu", "--snr"),
         ("tx in --to a.sigmf-meta --snr 9 --impairments carier_offset=1", "carrier_offset"),
         ("tx in --to a.sigmf-meta --acks zmq:127.0.0.1:1", "live receiver"),
+        ("tx in --to a.sigmf-meta --modulation auto", "needs --acks"),
+        ("tx in --to a.sigmf-meta --loop", "fill the disk"),
+        ("tx in --to a.sigmf-meta --redundancy 20", "such as 0.2"),
         ("tx in --to zmq:tcp://127.0.0.1:port", "address"),
         ("rx in --from in --format ci8", "overwrite the input"),
         ("rx out --from in --format ci8 --detector exat", "exact"),

@@ -66,6 +66,11 @@ class FrameReceiver(AntennaBlock):
         return self.receiver.sessions.repairer.repaired
 
     @property
+    def realignments(self) -> int:
+        """How often a late antenna was brought back into step."""
+        return self.receiver.deframer.realignments
+
+    @property
     def refusals(self) -> dict[str, str]:
         """A sentence for each reason in `skipped` that the user can remove."""
         return self.receiver.sessions.refusals
@@ -98,9 +103,9 @@ class FrameReceiver(AntennaBlock):
         with self._pipeline.lock:
             return self.receiver.report()
 
-    def diagnosis(self) -> str | None:
+    def diagnosis(self, ever: bool = False) -> str | None:
         with self._pipeline.lock:
-            return self.receiver.diagnosis()
+            return self.receiver.diagnosis(ever)
 
     def announce(self, session: int = 0) -> None:
         """Send an empty answer. `eqnet tx --acks` waits for one before it starts."""
@@ -139,7 +144,9 @@ class FrameReceiver(AntennaBlock):
 
     def finish(self) -> None:
         self._pipeline.join()
-        self._hand_on(self._pipeline.take() + self.receiver.finish())
+        self._hand_on(self._pipeline.take())
+        self._publish_packets(rest := self.receiver.finish())
+        self._hand_on(rest)
         self._reporter.offer(self.receiver, last=True)
         super().finish()
 
@@ -155,7 +162,8 @@ class FrameReceiver(AntennaBlock):
                 self._hand_on(self._pipeline.take(_KEEP_ALIVE_SECONDS))
 
     def _answer(self, arrivals: list[Arrival]) -> None:
-        """In the decoding thread, since the transmitter waits for these."""
+        """In the decoding thread, since somebody waits for these."""
+        self._publish_packets(arrivals)
         for arrival in arrivals:
             self._snr_sum += sum(frame.field.snr_db for frame in arrival.frames)
             self._measured += len(arrival.frames)
@@ -170,10 +178,13 @@ class FrameReceiver(AntennaBlock):
                 self._logged.add(reason)
                 log.warning("%s", sentence)
 
-    def _hand_on(self, arrivals: list[Arrival]) -> None:
-        for arrival in arrivals:
+    def _publish_packets(self, arrivals: list[Arrival]) -> None:
+        for arrival in arrivals if modem_pmt.is_heard(self, "pdus") else ():
             for packet in arrival.pdus:
                 self.publish("pdus", modem_pmt.packet_to_pdu(packet))
+
+    def _hand_on(self, arrivals: list[Arrival]) -> None:
+        for arrival in arrivals:
             for delivery in arrival.deliveries:
                 if len(delivery.data):
                     self.emit(delivery.data, tags=self._tags(delivery, arrival.session))
