@@ -60,10 +60,11 @@ _CERTAIN = 2 * _MESSAGE_LIMIT
 _KNEE = 106  # ln(1 + exp(-x)) is close to max(3.3 - x, 0)² / 16
 
 # A bit's doubt is how far its LLR lies below 4. An iteration stalls if all the iterations, at its
-# pace, would move the word's doubt by less than a quarter. Three stalls in a row end the word: two
+# pace, would move the word's doubt by less than a quarter. For a word longer than Wi-Fi's it is a
+# tenth, as those creep for a while before they speed up. Three stalls in a row end the word: two
 # also happen where an oscillating word turns. `benchmarks/ldpc.py` measures what this loses.
 _SURE = 4 * _UNIT
-_LEAST_PROGRESS = 0.25
+_SHORT_WORD, _SHORT_PROGRESS, _LONG_PROGRESS = 1944, 0.25, 0.1
 _STALLS = 3
 
 
@@ -260,6 +261,7 @@ def decode_layered(
     plan, rotation = np.empty((PLAN_ROWS, steps), np.uint32), np.empty(columns, np.int64)
     active = np.ones(len(graph.own_column), np.bool_)
     core = columns - np.count_nonzero(graph.own_column >= 0)  # own columns come last
+    least_progress = _SHORT_PROGRESS if core * z <= _SHORT_WORD else _LONG_PROGRESS
 
     for word in range(len(llr)):
         _quantize(llr[word], flat)
@@ -272,7 +274,7 @@ def decode_layered(
             solved[word] = _checks_hold(graph, active, plan[CHECK + turned], rings)
             if turned and not solved[word]:
                 before, doubt = doubt, _doubt(rings, core, z)
-                stalled = abs(doubt - before) * iterations < _LEAST_PROGRESS * doubt
+                stalled = abs(doubt - before) * iterations < least_progress * doubt
                 stalls = stalls + 1 if stalled else 0
             last = done == iterations or stalls == _STALLS
             if solved[word] or last:
