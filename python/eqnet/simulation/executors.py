@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from threadpoolctl import threadpool_limits
 
 from eqnet.support.arrays import whole_number
+from eqnet.support.machine import cores
 
 MAX_WORKERS = 1024
 CONNECT_SECONDS = 10
@@ -29,14 +30,8 @@ def open_executor(count: int | None, scheduler: str | None) -> AbstractContextMa
     """Workers of the Dask scheduler at this address, or `count` local ones: by default all."""
     if scheduler is not None:
         return _cluster(scheduler)
-    count = _cores() if count is None else whole_number(count, "workers", 1, MAX_WORKERS)
+    count = cores() if count is None else whole_number(count, "workers", 1, MAX_WORKERS)
     return _this_process() if count == 1 else _processes(count)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @contextmanager
