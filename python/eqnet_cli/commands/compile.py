@@ -1,6 +1,7 @@
 """`eqnet compile`: make the receiver's machine code now, so that no frame waits for it later."""
 
 import time
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -23,6 +24,8 @@ USUAL_LINKS = (
     (2, "16qam", "nr"),  # the code of --modulation auto
 )
 
+_STEPS = 5  # of `_rehearse`
+_FIRST_WEIGHT = 100  # links share nearly all their kernels, so the first takes nearly all the time
 _SNR_DB = 40  # even 1024-QAM gets through
 _SYMBOLS = 64  # the later half of such a frame lies well after its header and training
 
@@ -44,28 +47,33 @@ def command(
         wanted = ((2 if streams is None else streams, modulation or "64qam", code or _CODE),)
     seconds = {}
     with output.progress_bar() as bar:
-        task = bar.add_task("", total=len(wanted))
+        task = bar.add_task("", total=_STEPS * (_FIRST_WEIGHT + len(wanted) - 1))
         for fields in wanted:
             began, link = time.monotonic(), Link(*fields)
-            name = str(Mode.of(link))
-            bar.update(task, description=f"compiling {name}")
-            _rehearse(link)
+            name, done = str(Mode.of(link)), 0
+            for step in _rehearse(link):
+                bar.update(task, advance=done, description=f"{name}: {step}")
+                done = 1 if seconds else _FIRST_WEIGHT
             seconds[name] = time.monotonic() - began
-            bar.advance(task)
+            bar.advance(task, done)
     if json:
         output.print_json({"seconds": seconds})
     else:
         output.print_summary({name: f"ready in {spent:.1f} s" for name, spent in seconds.items()})
 
 
-def _rehearse(link: "Link") -> None:
-    """Send a frame with a ruined half, and then its repeat, so that every stage gets to run."""
+def _rehearse(link: "Link") -> Iterator[str]:
+    """Send a frame with a ruined half, and then its repeat, so that every stage gets to run.
+
+    It yields the name of each step as that begins.
+    """
     import numpy as np
 
     from eqnet.channels import SampleChannel
     from eqnet.modem import Receiver, Transmitter, TransmitterOptions
     from eqnet.ofdm import Framer, Mode
 
+    yield "transmitter"
     transmitter = Transmitter(link, TransmitterOptions(max_attempts=2, symbols=_SYMBOLS, session=1))
     blocks = Framer(_SYMBOLS).blocks_per_frame(Mode.of(link))
     transmitter.write(bytes(blocks * link.payload_bytes))
@@ -76,7 +84,13 @@ def _rehearse(link: "Link") -> None:
     ruined = frames[0][len(frames[0]) // 2 :]
     ruined += np.random.default_rng(0).permutation(ruined)
     channel = SampleChannel("tdl-a", link.streams, link.streams, _SNR_DB)
+    yield "front end"
     receiver = Receiver(link.streams)
+    yield "decoder"
+    link.warm_up()
+    yield "detector"
+    receiver.prepare(link)
+    yield "tracking"
     for frame in frames:
         receiver.push(channel(frame))
     receiver.finish()
