@@ -57,8 +57,17 @@ def test_paths_in_a_recipe_start_at_its_folder(tmp_path):
         ),
         ("eqnet", {"start_from": "eqnet-2x2-64qam"}, "a b.npz", "eqnet-2x2-64qam-own"),
         ("eqnet-2x2-64qam", {}, "cdl-a", "eqnet-2x2-64qam-own"),
+        ("vector-64qam", {}, "cdl-a", "vector-64qam-own"),
+        ("eqnet-list", {}, "cdl-a", "eqnet-list-own"),
         ("eqnet-2x2-64qam", {"name": "mine"}, "cdl-a", "mine"),
     ],
 )
 def test_only_a_general_model_takes_the_name_that_links_look_for(recipe, values, channel, name):
-    assert load_with_overrides(recipe, values, channel).name == name
+    changed = load_with_overrides(recipe, values, channel)
+    assert changed.name == name
+    assert not channel or channel in changed.model_dump_json()
+
+
+def test_a_channel_is_refused_where_the_kind_has_none():
+    with pytest.raises(ValueError, match="kind nos takes no --channel"):
+        load_with_overrides("nos-32", {}, "cdl-a")

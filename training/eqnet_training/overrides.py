@@ -35,13 +35,12 @@ def load_with_overrides(
     if channel or axes or receivers:
         name = {"name": channel or "rayleigh", "axes": axes}
         options = validate(name, ChannelOptions, "--channel").relative_to(Path.cwd())
-        sources = eqnet_recipe.sources_on(options)
-        given["data"] = [source.model_dump() | {"receivers": receivers} for source in sources]
-    if given.keys() & {"streams", "modulation", "bits_per_llr", "data", "start_from"}:
+        given |= _on_channel(written, options, receivers)
+    if given.keys() - {"name", "seed"}:
         given.setdefault("name", None)  # no longer the recipe's model
     replaced = set(map(simplified, given))
     kept = {key: value for key, value in written.items() if simplified(key) not in replaced}
-    if given.get("name", "") is None and simplified(str(kept.get("kind"))) != "eqnet":
+    if given.get("name", "") is None and _kind(kept) != "eqnet":
         given["name"] = f"{written.get('name')}-own"
     checked = check_recipe(kept | given, path).relative_to(path.parent)
     if isinstance(checked, eqnet_recipe.Recipe) and given.get("name", "") is None:
@@ -53,6 +52,28 @@ def load_with_overrides(
             raise ValueError(f"--steps must be 1 or more, not {steps}")
         checked = _rescheduled(checked, lambda s: {"steps": min(steps, s.steps), "seconds": None})
     return checked
+
+
+def _kind(written: dict[str, Any]) -> str:
+    return next((simplified(str(v)) for k, v in written.items() if simplified(k) == "kind"), "")
+
+
+def _on_channel(
+    written: dict[str, Any], options: ChannelOptions, receivers: int | None
+) -> dict[str, Any]:
+    """The keys that make a recipe of this kind train on one channel alone."""
+    kind = _kind(written)
+    data = [s.model_dump() | {"receivers": receivers} for s in eqnet_recipe.sources_on(options)]
+    if kind == "eqnet":
+        return {"data": data}
+    if kind == "vector":  # a channel has one size, which is taken to be the first link's
+        first = check_recipe(written, "recipe").model_dump()["links"][0]
+        return {"links": [first | {"data": data}]}
+    if kind in ("estimator", "oampnet2") and not receivers:
+        return {"channels": [options.model_dump()]}
+    raise ValueError(
+        f"a recipe of the kind {kind} takes no --{'receivers' if receivers else 'channel'}"
+    )
 
 
 def _suffix(given: dict[str, Any]) -> str:

@@ -84,16 +84,22 @@ class BranchedDecoder(nn.Module):
 
 
 class ResidualEstimator(nn.Module):
-    """The EQ-Net paper's estimator: a dense layer each for y, H and σ, then residual blocks."""
+    """The EQ-Net paper's estimator: a dense layer each for y, H and σ, then residual blocks.
 
-    def __init__(self, receivers: int, streams: int, width: int, blocks: int, latents: int) -> None:
+    hidden: the activation. Detection is made of products such as Hᴴy, which the paper's ReLU
+    builds from many straight pieces. HardSwish is a parabola near 0, so a few units give one.
+    """
+
+    def __init__(
+        self, receivers: int, streams: int, width: int, blocks: int, latents: int, hidden: str
+    ) -> None:
         super().__init__()
         self.parts = [2 * receivers, 2 * receivers * streams, 1]
-        self.fronts = nn.ModuleList(Dense([size, width], "Relu", "Relu") for size in self.parts)
-        self.fusion = Dense([3 * width, width], "Relu", "Linear")
+        self.fronts = nn.ModuleList(Dense([size, width], hidden, hidden) for size in self.parts)
+        self.fusion = Dense([3 * width, width], hidden, "Linear")
         steps = blocks * _BLOCK_LAYERS // 2
-        self.steps = nn.ModuleList(Dense([width] * 3, "Relu", "Linear") for _ in range(steps))
-        self.head = Dense([width, latents], "Relu", "Tanh")
+        self.steps = nn.ModuleList(Dense([width] * 3, hidden, "Linear") for _ in range(steps))
+        self.head = Dense([width, latents], hidden, "Tanh")
 
     def forward(self, x: Tensor) -> Tensor:
         parts = zip(self.fronts, x.split(self.parts, 1), strict=True)

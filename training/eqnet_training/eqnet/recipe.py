@@ -19,6 +19,7 @@ from eqnet_training.recipe import BaseRecipe, Schedule
 
 MAX_TRAINING_LLRS = 200_000_000
 _LEARNED = ("auto", "eqnet", "eqnet-paper", "oampnet2")
+_NEWER_KEYS = ("warm_up", "latent_loss", "activation")
 
 Widths = Annotated[tuple[Annotated[int, Field(ge=1, le=1024)], ...], Field(max_length=16)]
 Decibels = Annotated[float, Field(ge=-60, le=80)]
@@ -53,8 +54,8 @@ class _Stage(Document):
     @model_serializer(mode="wrap")
     def _as_first_released(self, dump: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
         """Leave out newer keys that are not used: a recipe's checkpoints are named by its dump."""
-        newer = {key for key in ("warm_up", "latent_loss") if getattr(self, key, None) is None}
-        return {key: value for key, value in dump(self).items() if key not in newer}
+        unused = {key for key in _NEWER_KEYS if getattr(self, key, None) is None}
+        return {key: value for key, value in dump(self).items() if key not in unused}
 
 
 class QuantizerStage(_Stage):
@@ -80,6 +81,7 @@ class EstimatorStage(_Stage):
     design: Literal["features", "residual"] = "features"
     hidden: Widths = (30, 18)
     blocks: int = Field(default=1, ge=1, le=16)
+    activation: Literal["relu", "hardswish"] | None = None
     iterations: int = Field(default=2, ge=1, le=100)
     latent_share: float = Field(default=0.3, ge=0, le=1)
     latent_loss: Literal["l1", "squared"] | None = None
