@@ -98,9 +98,9 @@ def test_one_edit_changes_an_examples_modulation(companion, example, tmp_path):
         for name, parameter in block.params.items()
         if (name == "modulation" or (block.name, name) == ("modulation", "value"))
         and parameter.hide != "all"
-        and parameter.value.strip("'") in (*MODULATIONS, "auto")
+        and parameter.value.strip("'") in MODULATIONS
     ]
-    if not fields:  # NOS has no modulation, and an OFDM receiver follows the headers
+    if not fields:  # NOS has no modulation, and the OFDM blocks may choose or follow one
         assert {"eqnet_nos_encoder", "eqnet_ofdm_receiver"} & {b.key for b in graph.blocks}
         return
     (field,) = fields

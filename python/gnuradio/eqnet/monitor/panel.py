@@ -67,6 +67,7 @@ class Panel(QtWidgets.QWidget):
         decodes = "attempts" in report or "constellation" not in report  # unlike a deframer
         for plot in (self._goodput, self._errors):
             plot.setVisible(decodes)
+        self._canvas.ci.layout.setRowMaximumHeight(1, QtWidgets.QWIDGETSIZE_MAX if decodes else 0)
         if "attempts" in report:
             self._draw_trend(rates)
 
