@@ -32,6 +32,7 @@ class Scheme(BaseReceiver):
     loops: int | None = Field(None, ge=0, le=MAX_LOOPS)
     sorting: Literal["per-branch", "per-layer"] = "per-branch"
     score: Literal["whitened", "paper"] = "whitened"
+    residual_tests: bool = True
 
     def relative_to(self, folder: Path) -> "Scheme":
         if self.model and (path := folder / Path(self.model).expanduser()).exists():

@@ -17,7 +17,6 @@ batch: 32
 compare:
   exact: {demapper: exact}
   llrnet: {demapper: llrnet}
-  llrnet, fitted on the spot: {demapper: llrnet, fit: {symbols: 148}}
   maxlog: {demapper: maxlog}
 cases:
   16-QAM: {modulation: 16qam, snr_db: {start: -7, stop: 8, step: 1.5}}
