@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # Beside these single files, every package that has an `__all__` is public.
 PUBLIC_FILES = ["eqnet.constellations", "eqnet.link", "eqnet.softbits"]
 OTHER_PAGES = {"Blocks": "reference/blocks.md", "Commands": "reference/commands.md"}
+_NAME_OF_FIELD = re.compile(r"(?:\n|(?<=\.) )(\w+(?:,? (?:[A-Z]\w*|a|an|and)){0,5}): ")
 
 
 def on_config(config: MkDocsConfig) -> None:
@@ -55,7 +56,7 @@ def _blocks() -> str:
         parts += [
             f"### {block['label']}",
             _signature(block["id"].removeprefix("eqnet_")),
-            re.sub(r"^([\w ,/()-]{1,40}):", r"**\1**:", text, flags=re.MULTILINE),
+            _NAME_OF_FIELD.sub(r"\n\n**\1**: ", text),
             _table(("Field", "ID", "Default", "Choices"), fields),
         ]
     return "\n\n".join(parts)
@@ -81,22 +82,17 @@ def _signature(name: str) -> str:
 def _commands() -> str:
     parts = ["# Commands"]
     for name, command in typer.main.get_command(make_app()).commands.items():
-        rows = [
-            (
-                ", ".join(map(_code, _spellings(each))),
-                "" if each.default is False else _code(each.default),
-                html.escape(each.help or "", quote=False),
-            )
-            for each in command.params
-            if not each.hidden
-        ]
+        rows = [_option(each) for each in command.params if not each.hidden]
         parts += [f"## eqnet {name}", command.help, _table(("Option", "Default", "Meaning"), rows)]
     return "\n\n".join(parts)
 
 
-def _spellings(parameter: Any) -> list[str]:
+def _option(parameter: Any) -> tuple[str, str, str]:
     names = parameter.opts + parameter.secondary_opts
-    return [name if name.startswith("-") else name.upper() for name in names]
+    spellings = ", ".join(_code(name if name.startswith("-") else name.upper()) for name in names)
+    meaning, _, stated = html.escape(parameter.help or "", quote=False).partition("[default: ")
+    default = "" if parameter.default is False else _code(parameter.default)
+    return spellings, stated.removesuffix("]") or default, meaning
 
 
 def _code(value: object) -> str:
