@@ -118,3 +118,9 @@ def test_the_files_of_format_1_still_open(method):
     llr = read_soft_bits(COMPAT / f"soft-bits-1-{method}.eqs", quantizer)
     expected = np.load(COMPAT / "soft-bits-1.npz")[method]
     np.testing.assert_allclose(llr, expected, rtol=1e-3, atol=1e-3)
+
+
+@pytest.mark.parametrize("modulation", ["16qam", "64qam", "256qam"])
+def test_the_vector_quantizers_files_still_open(modulation):
+    llr = read_soft_bits(COMPAT / f"soft-bits-1-vector-{modulation}.eqs")
+    np.testing.assert_array_equal(llr, np.load(COMPAT / "soft-bits-1-vector.npz")[modulation])

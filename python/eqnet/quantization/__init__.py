@@ -25,6 +25,13 @@ def make_quantizer(
     `identity` with its bytes, as `eqnet.softbits` does.
     bits_per_llr: any size at which a symbol takes a whole number of bits.
     model: a model's folder or name, for a learned method.
+
+    >>> quantizer = make_quantizer("auto", 2, "64qam", bits_per_llr=3)
+    >>> data = quantizer.compress(np.full((100, 2, 6), -4.0))
+    >>> quantizer.method, len(data)
+    ('vector', 450)
+    >>> bool(np.allclose(quantizer.decompress(data, 100), -4, atol=1.5))
+    True
     """
     # Imported here, so that naming the methods does not cost the start of numba.
     from eqnet.models.store import load_model

@@ -5,4 +5,4 @@ method: direct
 layers: 3
 words: 2048
 length: 32
-schedule: {steps: 3000, batch: 512, learning_rate: 0.1}
+schedule: {steps: 2000, batch: 256, learning_rate: 0.1}

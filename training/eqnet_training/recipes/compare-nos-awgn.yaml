@@ -8,4 +8,4 @@ streams: 1
 receivers: 1
 fading: false
 snr_db: 3
-schedule: {steps: 3000, batch: 512, learning_rate: 0.1}
+schedule: {steps: 2000, batch: 512, learning_rate: 0.1}

@@ -1,4 +1,4 @@
-# The shipped design, in the training time of paper-siso.
+# The design of the first eqnet models, trained for a minute.
 format: 1
 kind: eqnet
 name: compare-ours-siso

@@ -1,4 +1,4 @@
-# The shipped quantizer with the papers' loss.
+# The quantizer of compare-ours with the loss of the papers.
 format: 1
 kind: eqnet
 name: compare-weighted-mse

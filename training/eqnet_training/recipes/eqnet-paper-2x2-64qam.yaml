@@ -7,7 +7,7 @@ seed: 1
 streams: 2
 modulation: 64qam
 start_from: paper-eqnet
-uses: 4000000
+uses: 3000000
 data:
   - {channel: rayleigh, share: 0.9, snr_db: [15, 22]}
   - {channel: rayleigh, share: 0.1, snr_db: [10, 26]}
@@ -22,7 +22,8 @@ quantizer:
   tuning: {steps: 0}
 estimator:
   design: residual
-  hidden: [128]
+  hidden: [96]
   blocks: 1
+  activation: hardswish
   latent_share: 1
-  schedule: {seconds: 1500, batch: 2048, optimizer: soap, learning_rate: 0.004}
+  schedule: {seconds: 900, batch: 2048, optimizer: soap, learning_rate: 0.004}

@@ -6,7 +6,7 @@ seed: 1
 streams: 2
 modulation: 64qam
 start_from: paper-eqnet
-uses: 1000000
+uses: 400000
 data:
   - {channel: rayleigh, share: 0.9, snr_db: [15, 22]}
   - {channel: rayleigh, share: 0.1, snr_db: [10, 26]}
@@ -23,5 +23,6 @@ estimator:
   design: residual
   hidden: [64]
   blocks: 3
+  activation: hardswish
   latent_share: 1
-  schedule: {steps: 6000, batch: 1024, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 2500, batch: 1024, optimizer: soap, learning_rate: 0.008}

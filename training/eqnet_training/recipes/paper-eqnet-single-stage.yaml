@@ -6,7 +6,7 @@ name: paper-eqnet-single-stage
 seed: 1
 streams: 2
 modulation: 64qam
-uses: 1000000
+uses: 400000
 data:
   - {channel: rayleigh, share: 0.9, snr_db: [15, 22]}
   - {channel: rayleigh, share: 0.1, snr_db: [10, 26]}
@@ -17,11 +17,12 @@ quantizer:
   decoder: [48, 48, 48, 48, 48, 48]
   loss: weighted-mse
   noise: 0.001
-  schedule: {steps: 300, batch: 512, optimizer: soap}
+  schedule: {steps: 100, batch: 512, optimizer: soap}
   tuning: {steps: 0}
 estimator:
   design: residual
   hidden: [64]
   blocks: 1
+  activation: hardswish
   single_stage: true
-  schedule: {steps: 6000, batch: 1024, optimizer: soap, learning_rate: 0.005}
+  schedule: {steps: 2500, batch: 1024, optimizer: soap, learning_rate: 0.008}

@@ -8,6 +8,8 @@ reference: float32
 stop: {errors: 2000, blocks: 10000}
 compare:
   float32: {detector: exact}
-  eqnet, 2.25 bits: {detector: exact, quantizer: eqnet, bits_per_llr: 2.25}
+  vector, 1.875 bits: {detector: exact, quantizer: vector, bits_per_llr: 1.875}
   eqnet, 1.875 bits: {detector: exact, quantizer: eqnet, bits_per_llr: 1.875}
+  paper, 1.875 bits:
+    {detector: exact, quantizer: eqnet, quantizer_model: paper-siso, bits_per_llr: 1.875}
   max-mi, 2 bits: {detector: exact, quantizer: max-mi, bits_per_llr: 2}

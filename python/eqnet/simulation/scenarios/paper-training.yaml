@@ -1,0 +1,13 @@
+# First train each model that is named below: eqnet train NAME
+title: Ways to train the EQ-Net paper's estimator, for 2,500 steps each
+snr_db: [17, 18.5, 20, 21.5, 23, 26]
+reference: exact
+stop: {errors: 300, blocks: 2000}
+batch: 200
+compare:
+  exact: {detector: exact, snr_db: [16, 16.5]}
+  two stages, L1: {detector: eqnet, model: paper-eqnet-l}
+  squared error: {detector: eqnet, model: paper-eqnet-squared}
+  one stage: {detector: eqnet, model: paper-eqnet-single-stage}
+  three blocks: {detector: eqnet, model: paper-eqnet-p}
+  ReLU: {detector: eqnet, model: paper-eqnet-relu}
