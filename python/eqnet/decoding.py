@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Numbers = NDArray[np.int64]
 Rows = ArrayLike | slice
 
-DEFAULT_PASSES = 4
+DEFAULT_PASSES = 4  # in the scenario `passes`, four more gain only about 0.1 dB
 MAX_PASSES = 64
 
 # A prior is these shares of the decoder's extrinsic LLR and of the detector's own last one. A short
@@ -30,7 +30,7 @@ MAX_PASSES = 64
 # subtract the other streams, and gains from its own LLRs: Witzke, Bäro, Schreckenbach and
 # Hagenauer, "Iterative detection of MIMO signals with linear detectors", Asilomar 2002.
 # The shares lost the fewest blocks on the links of the scenario `passes`.
-_SHARES, _LINEAR_SHARES = np.float32([0.8, 0]), np.float32([1, 0.5])
+_SHARES, _LINEAR_SHARES = np.array([[0.8, 0], [1, 0.5]], np.float32)
 _LINEAR_METHODS = ("lmmse", "mmse-sic", "zf-sic", "hard-sic", "hard-zf-sic")
 _PRIOR_LIMIT = np.float32(12)  # wrong once in 160,000; any limit from 6 up does as well
 
@@ -44,6 +44,13 @@ class Decoding:
     ok: (blocks,), whether each is good.
     data: (blocks, bytes), the packed payload, which for a failed block is the best guess.
     erasures: how many channel uses held a NaN or an infinity when their block was first decoded.
+
+    >>> link = eqnet.make_link(1, "qpsk")
+    >>> sent = link.encode(np.zeros((2, link.payload_bits)))
+    >>> decoding = link.begin(2)
+    >>> decoding.decode([0, 1], (2.0 * sent - 1) * [[4], [0]])  # the second block has faded away
+    >>> decoding.ok.tolist(), decoding.pending.tolist()
+    ([True, False], [1])
     """
 
     def __init__(self, link: "Link", ids: Numbers, attempts: Numbers) -> None:

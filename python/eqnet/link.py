@@ -114,6 +114,14 @@ class Link:
         y: (blocks · uses, receive). h: (blocks · uses, receive, streams). noise_var: a number, or
         one for each use. detector: a method's name, or a detector. A block that fails is detected
         again with what the decoder has learned, up to `passes` times in all.
+
+        >>> link = make_link(2, "16qam")
+        >>> payload = np.ones((3, link.payload_bits))
+        >>> x = link.transmit(payload)
+        >>> h = np.tile([[1, 0.5], [-0.5j, 1]], (len(x), 1, 1))
+        >>> bits, ok = link.receive(np.einsum("urs,us->ur", h, x), h, 0.01, "lmmse")
+        >>> ok.tolist(), bool((bits == payload).all())
+        ([True, True, True], True)
         """
         samples = checked(y, "y", np.complex64, "uses", "receive")
         if len(samples) % self.uses:
@@ -211,14 +219,16 @@ class Link:
         return packed[:, : self.packed_bytes], ok
 
     def _detector(self, detector: "str | Detector") -> "Detector":
-        if isinstance(detector, str):
-            from eqnet.detection import make_detector
+        from eqnet.detection import Detector, make_detector
 
+        if isinstance(detector, str):
             if detector not in self._detectors:
                 self._detectors[detector] = make_detector(
                     detector, self.streams, self.constellation
                 )
             return self._detectors[detector]
+        if not isinstance(detector, Detector):
+            raise ValueError(f"detector must be a name or from make_detector, not {detector!r}")
         if (detector.streams, detector.bits_per_symbol) != (self.streams, self.bits_per_symbol):
             raise ValueError(
                 f"the detector is for {detector.streams} streams of {detector.bits_per_symbol} "

@@ -188,7 +188,7 @@ def within_limits(llr: Real) -> bool:
     numbers, largest = llr.view(np.int32), np.int32(0)
     for i in range(len(numbers)):
         largest = max(largest, np.int32(numbers[i] & 0x7FFFFFFF))
-    return largest <= np.float32(LARGEST_LLR).view(np.int32)
+    return bool(largest <= np.float32(LARGEST_LLR).view(np.int32))
 
 
 @kernel

@@ -1,4 +1,8 @@
-"""Shortened binary BCH codes, the outer codes of DVB-S2."""
+"""Shortened binary BCH codes, the outer codes of DVB-S2: EN 302 307 section 5.3.1.
+
+Decoding is by the Berlekamp-Massey algorithm and Chien's search, as in Lin and Costello, "Error
+Control Coding", 2nd edition, chapter 6.
+"""
 
 from functools import cache
 

@@ -122,5 +122,10 @@ CRCS = {
 
 
 def make_crc(name: str) -> Crc:
-    """Return a CRC by its name in `CRCS`."""
+    """Return a CRC by its name in `CRCS`.
+
+    >>> word = make_crc("crc6").attach([[1, 0, 0, 0]])
+    >>> word[0, 4:].tolist(), make_crc("crc6").check(word).tolist()
+    ([1, 0, 1, 1, 1, 1], [True])
+    """
     return CRCS[choose(name, CRCS, "CRC")]

@@ -1,5 +1,9 @@
 """Successive-cancellation list decoding of polar codes, with the paths along the vector lanes.
 
+Tal and Vardy, "List decoding of polar codes", IEEE Transactions on Information Theory 61(5), 2015,
+with the path metric of Balatsoukas-Stimming, Bastani Parizi and Burg, "LLR-based successive
+cancellation list decoding of polar codes", IEEE Transactions on Signal Processing 63(19), 2015.
+
 The tree's node of width w keeps its LLRs in rows w to 2w of `llr`, and the bits of its finished
 left sibling in the same rows of `left`, as ±1. When the list branches no rows move: `origin`
 records for each level which column a path descends from. Inside, a negative number means bit 1.

@@ -1,4 +1,4 @@
-"""The twelve LDPC codes of IEEE 802.11n."""
+"""The twelve LDPC codes of 802.11n: IEEE 802.11-2020 Annex F."""
 
 from eqnet.coding.base import Code, FirstTry, Flags, Indices
 from eqnet.coding.ldpc import Decoder, Encoder, make_graph

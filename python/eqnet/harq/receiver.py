@@ -16,7 +16,7 @@ from eqnet.kernels.workers import Workers
 from eqnet.link import Link
 from eqnet.quantization import Quantizer
 
-DEFAULT_LIMIT_BYTES = 16 << 20
+DEFAULT_LIMIT_BYTES = 16 << 20  # 66,000 attempts of the default link at 3 bits an LLR
 _LEAST_SHARE = 1 << 17  # LLRs: fewer take less time to decode than to hand to a thread
 
 

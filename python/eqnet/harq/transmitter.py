@@ -8,7 +8,7 @@ from eqnet.harq.messages import ID_RANGE, MAX_PROCESSES, Burst, Feedback, unwrap
 from eqnet.link import MAX_ATTEMPTS, Link
 from eqnet.support.arrays import Bits, whole_number
 
-GROUPS = 4
+GROUPS = 4  # so three bursts can be on the air while the first waits for its answers
 
 
 class HarqTransmitter:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from eqnet.support.arrays import whole_number
 
 MAX_THREADS = 256
-_FINEST_SHARE = 12
+_FINEST_SHARE = 12  # no slice is less than this fraction of a thread's work: each costs a call
 
 Result = TypeVar("Result")
 

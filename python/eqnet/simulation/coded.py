@@ -15,7 +15,7 @@ from eqnet.simulation.receiver import BuiltReceiver, Options, Receiver
 from eqnet.simulation.tally import Tally
 from eqnet.support.arrays import Bits, Complex, Real
 
-MAX_BATCH_VALUES = 1 << 26
+MAX_BATCH_VALUES = 1 << 26  # half a gigabyte of channel entries
 
 
 class Round(NamedTuple):

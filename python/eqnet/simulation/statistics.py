@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from eqnet.simulation.tally import Tally
 
 Z_95 = 1.96
-RESAMPLES = 400
+RESAMPLES = 400  # which gives an interval's width to about 4%
 MOST_GROUPS = 1000  # more batches than this are resampled in groups
 FEWEST_BATCHES = 8  # below this, the spread between batches says too little
 
@@ -29,7 +29,10 @@ UNKNOWN = Estimate(math.nan, math.nan, math.nan)
 
 
 def wilson(rate: float, trials: float) -> Estimate:
-    """Wilson's score interval, which stays sound with few errors or none."""
+    """Wilson's score interval, which stays sound with few errors or none.
+
+    Wilson, Journal of the American Statistical Association 22(158), 1927.
+    """
     weight = Z_95**2 / trials
     centre = (rate + weight / 2) / (1 + weight)
     reach = math.sqrt(weight * rate * (1 - rate) + weight**2 / 4) / (1 + weight)

@@ -41,6 +41,6 @@ def _trial(case: Case) -> Trial:
         if case.scenario.fingerprint(name, trial) != expected:
             raise ValueError(
                 f'a worker has another release, model or channel file for the receiver "{name}"; '
-                "give every machine the same"
+                "give every machine the same, and change none of them during a sweep"
             )
     return trial

@@ -1,4 +1,8 @@
-"""Encoding of quasi-cyclic codes: each block of parity bits is an XOR of rotated earlier blocks."""
+"""Encoding of quasi-cyclic codes: each block of parity bits is an XOR of rotated earlier blocks.
+
+Richardson and Urbanke, "Efficient encoding of low-density parity-check codes", IEEE Transactions on
+Information Theory 47(2), 2001.
+"""
 
 from collections import Counter
 

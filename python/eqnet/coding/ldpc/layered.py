@@ -237,7 +237,7 @@ def _decide(flat: Shorts, bits: Bits) -> int:
     for i in range(len(bits)):
         bits[i] = flat[i] < 0
         ties = np.int32(ties + (flat[i] == 0))
-    return ties
+    return int(ties)
 
 
 @inline

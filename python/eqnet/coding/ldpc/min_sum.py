@@ -73,10 +73,10 @@ class MinSum:
         layers = map(slice, graph.starts[:-1], graph.starts[1:])
         check = np.arange(graph.z)[:, None]
         bits = [graph.column[i] * graph.z + (graph.shift[i] + check) % graph.z for i in layers]
-        starts = np.cumsum([0, *np.repeat(np.diff(graph.starts), graph.z)])
-        edges = places[np.concatenate([layer.ravel() for layer in bits])]
-        tables = (each.astype(np.uint32) for each in (starts, edges * LANES, places[:k] * LANES))
-        self._checks = Checks(*tables, signs * np.float32(-_UNIT), graph.widest)
+        starts = np.cumsum([0, *np.repeat(np.diff(graph.starts), graph.z)]).astype(np.uint32)
+        vectors = (places * LANES).astype(np.uint32)
+        edges = vectors[np.concatenate([layer.ravel() for layer in bits])]
+        self._checks = Checks(starts, edges, vectors[:k], signs * np.float32(-_UNIT), graph.widest)
         self._bytes, self._iterations = -(-k // 8), iterations
 
     def __call__(self, llr: Real, rows: Rows) -> tuple[Bits, Flags]:
