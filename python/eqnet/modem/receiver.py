@@ -35,7 +35,6 @@ class Receiver:
         options: ReceiverOptions | None = None,
         make_passes: MakePasses = Passes,
     ) -> None:
-        warm_up()
         self.options = options or ReceiverOptions()
         self.deframer = InterleavedDeframer() if antennas is None else Deframer(antennas)
         self.sessions = Sessions(self.options, make_passes)
@@ -86,6 +85,7 @@ class Receiver:
 
     def prepare(self, link: Link) -> None:
         """Load and compile for a link now, so that its first frame need not wait."""
+        warm_up()
         self.sessions.warm_up(Mode.of(link))
 
     def expect(self, link: Link) -> None:

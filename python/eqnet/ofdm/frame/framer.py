@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from eqnet.channels.impairments import AMPLITUDE, limit
+from eqnet.channels.impairments import AMPLITUDE
 from eqnet.harq.messages import Burst, Feedback
 from eqnet.ofdm import numerology as n
 from eqnet.ofdm import synthesis
@@ -113,9 +113,5 @@ class Framer:
             ),
             synthesis.stream_training(streams),
             synthesis.modulate(grid, pilots, n.HT, n.HT_SHIFTS[:streams]),
-            np.zeros((self.gap, streams), np.complex64),
         ]
-        samples = np.concatenate(parts) * np.float32(self.amplitude)
-        if not np.abs(samples).max() <= PEAK:  # NaN too must not reach a DAC
-            samples = limit(np.where(np.isfinite(samples), samples, np.complex64(0)), PEAK)
-        return samples
+        return synthesis.join(parts, self.gap, self.amplitude, PEAK)
