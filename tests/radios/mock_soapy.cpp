@@ -96,7 +96,8 @@ public:
         lagging.clear();
         if (way == SOAPY_SDR_RX)
             close(creat(heard.c_str(), 0600));
-        position = now() + (way == SOAPY_SDR_TX && h.name == "lime") * START_SECONDS * rate;
+        position = now();
+        patient_until = position + START_SECONDS * rate;
         return reinterpret_cast<Stream*>(way == SOAPY_SDR_RX ? &noise : &partial);
     }
     size_t getStreamMTU(Stream*) const override { return h.buffer; }
@@ -116,7 +117,7 @@ public:
             return SOAPY_SDR_TIMEOUT;
         count = std::min(count, h.buffer - partial.size() / 2);
         // After 0.1 s without samples LimeSuite may let channel 1 overtake. Here it always does.
-        if (h.name == "lime" && channels == 2 && now() > position - h.pipeline + 0.1 * rate)
+        if (h.name == "lime" && channels == 2 && now() > std::max<long>(position - h.pipeline + 0.1 * rate, patient_until))
             lagging.resize(510);
         for (size_t i = 0; i < count; i++) {
             lagging.push_back(converted(wrapped(static_cast<const Sample*>(from[0])[i])));
@@ -197,6 +198,7 @@ private:
     float in_phase = 1;
     bool agc = true;
     size_t channels = 0;
+    long patient_until = 0;
     long position = 0; // the instant of the next sample
 };
 

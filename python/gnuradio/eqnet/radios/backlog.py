@@ -3,6 +3,11 @@
 from collections import deque
 
 from gnuradio.eqnet.radios.habits import Habits
+from gnuradio.eqnet.radios.silent_loss import SilentLoss
+
+# A full queue takes a buffer whenever one leaves. The promptest of half a second's worth of
+# those does so within a USB frame.
+_JITTER_SECONDS, _PATIENCE_SECONDS = 0.001, 0.5
 
 
 class Backlog:
@@ -19,6 +24,7 @@ class Backlog:
         self._burst_ends: deque[int] = deque()
         self._within_burst = False
         self._empty_at = self._now = self._moved_at = 0.0
+        self._pace: SilentLoss | None = None
 
     @property
     def seconds(self) -> float:
@@ -53,4 +59,13 @@ class Backlog:
             self._empty_at = min(max(self._empty_at, now) + lasts, fullest)
         if taken or not untaken:
             self._moved_at = now
-        return ran_dry
+        return self._fell_behind() or ran_dry
+
+    def _fell_behind(self) -> bool:
+        """While samples wait for it, a driver that never runs dry takes them at the sample rate."""
+        if not self.untaken:
+            self._pace = None
+            return False
+        allowed = self._habits.buffer / self._rate + _JITTER_SECONDS
+        self._pace = self._pace or SilentLoss(self._rate, allowed, _PATIENCE_SECONDS)
+        return self._pace.update(self._now, self._taken)

@@ -108,9 +108,9 @@ class Feeder(Block):
             self._fill_pause()
 
     def _follow_radio(self) -> None:
-        now, device = time.monotonic(), self._device
+        device = self._device
         untaken = self.nitems_written(0) - device.block.nitems_read(0)
-        if self._backlog.update(now, untaken) and not device.habits.reports_faults:
+        if self._backlog.update(time.monotonic(), untaken) and not device.habits.reports_faults:
             self._count("underrun")
             self._maybe_slipped = self._fills_pauses
         if self._backlog.stalled_seconds > _STALL_SECONDS:

@@ -22,6 +22,10 @@ BACKLOG_TAG = "rx_backlog"
 _BUFFER_SECONDS, _MAX_BUFFER_SAMPLES = 1, 1 << 21
 # GNU Radio rests a source that gave nothing for a quarter of a second, so the outlet waits itself.
 _WAIT_SECONDS = 0.25
+# The drivers of the LimeSDR and the Pluto report no overflow, nor does gr-soapy before 3.10.5.
+# Samples that were only held up have come after two seconds, as nothing here makes them wait. The
+# jitter is several times what a busy computer delays a thread by. A shorter loss passes unseen.
+_JITTER_SECONDS, _PATIENCE_SECONDS = 0.1, 2.0
 
 
 class SampleQueue:
@@ -70,7 +74,7 @@ class Intake(AntennaBlock):
     def __init__(self, device: Device, queue: SampleQueue) -> None:
         self._device, self._queue = device, queue
         self._after_gap = False
-        self._loss = SilentLoss(device.habits, device.settings.sample_rate)
+        self._watch_clock()
         super().__init__(device.antennas, [], "throughput")
         buffered = int(_BUFFER_SECONDS * device.settings.sample_rate)
         self.reserve(min(buffered, _MAX_BUFFER_SAMPLES), 1)
@@ -90,7 +94,12 @@ class Intake(AntennaBlock):
 
     def interrupt(self) -> None:
         self._after_gap = True
-        self._loss = SilentLoss(self._device.habits, self._device.settings.sample_rate)
+        self._watch_clock()
+
+    def _watch_clock(self) -> None:
+        rate = self._device.settings.sample_rate
+        allowed = self._device.habits.buffer / rate + _JITTER_SECONDS
+        self._loss = SilentLoss(rate, allowed, _PATIENCE_SECONDS)
 
 
 class Outlet(Block):

@@ -1,31 +1,25 @@
-"""Notices by the clock that a driver has lost samples without saying so."""
+"""Notices by the clock that a driver has lost samples, or time, without saying so."""
 
 from math import inf
 
-from gnuradio.eqnet.radios.habits import Habits
-
 # Two crystals, the radio's and this computer's, are each within 100 ppm.
 _DRIFT = 200e-6
-# Samples that were only held up have come after this long, as nothing here makes them wait.
-_PATIENCE_SECONDS = 2.0
-# Several times what a busy computer delays a thread by. A shorter loss passes unseen.
-_JITTER_SECONDS = 0.1
 
 
 class SilentLoss:
-    """The drivers of the LimeSDR and the Pluto report no overflow, nor does gr-soapy before 3.10.5.
+    """After an overflow or an underrun, a driver's samples stay behind the clock for good.
 
-    The samples then stay behind the clock for good. That tells of a loss, though not of its place.
+    That tells of a loss, though not of its place. allowed: the seconds by which they may lag in
+    any case. patience: the seconds after which samples that were only held up have caught up.
     """
 
-    def __init__(self, habits: Habits, sample_rate: float) -> None:
-        self._rate = sample_rate
-        self._allowed = habits.buffer / sample_rate + _JITTER_SECONDS
+    def __init__(self, sample_rate: float, allowed: float, patience: float) -> None:
+        self._rate, self._allowed, self._patience = sample_rate, allowed, patience
         self._least_lag = self._behind_since = inf
         self._arrived = 0
 
     def update(self, now: float, arrived: int) -> bool:
-        """Note how many samples have come by `now`. True once for each loss."""
+        """Note how many samples have passed by `now`. True once for each loss."""
         if arrived == self._arrived:
             return False
         lag = now - arrived / self._rate
@@ -35,7 +29,7 @@ class SilentLoss:
             self._behind_since = inf
             return False
         self._behind_since = min(self._behind_since, now)
-        if now - self._behind_since < _PATIENCE_SECONDS:
+        if now - self._behind_since < self._patience:
             return False
         self._least_lag, self._behind_since = lag, inf
         return True
