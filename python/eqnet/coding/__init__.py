@@ -47,7 +47,11 @@ def make_code(name: str, **options: Any) -> Code:
 
 
 def code_options(name: str) -> tuple[str, ...]:
-    """The options that `make_code` takes with this name."""
+    """The options that `make_code` takes with this name.
+
+    >>> code_options("polar")
+    ('k', 'n', 'list_size')
+    """
     parameters = inspect.signature(_FAMILIES[_parse(name)[0]]).parameters
     return tuple(option for option in parameters if option != "name")
 

@@ -32,6 +32,18 @@ class HarqReceiver:
     Counters, in blocks: `attempts` heard and the `failures` among them, `retransmissions` heard,
     `delivered`, `lost`, and `ignored` for stale, repeated and unknown ids. `erasures` counts the
     channel uses that held a NaN or an infinity.
+
+    >>> link = eqnet.make_link(1, "qpsk")
+    >>> from eqnet.harq import HarqTransmitter
+    >>> sender, receiver = HarqTransmitter(link), HarqReceiver(link, quantizer=None)
+    >>> sender.write(b"hello")
+    >>> sender.close()
+    >>> for llr_size in (0, 4):  # the first attempt fades away
+    ...     burst, bits = sender.next_burst()
+    ...     feedback, deliveries = receiver.receive(burst, llr_size * (2.0 * bits - 1))
+    ...     sender.receive(feedback)
+    >>> deliveries[0].data.tobytes(), sender.retransmissions
+    (b'hello', 1)
     """
 
     def __init__(

@@ -21,6 +21,12 @@ class HarqTransmitter:
 
     Counters: `bursts`, `blocks` taken on, `retransmissions`, `acknowledged`, and `lost` for the
     blocks that were given up.
+
+    >>> sender = HarqTransmitter(Link(2, "64qam"))
+    >>> sender.write(bytes(100))  # two blocks of 36 bytes, and the start of a third
+    >>> burst, bits = sender.next_burst()
+    >>> burst.ids.tolist(), bits.shape, sender.in_flight
+    ([0, 1], (2, 648), 2)
     """
 
     def __init__(

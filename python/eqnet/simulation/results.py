@@ -46,7 +46,14 @@ class Loss(NamedTuple):
 
 
 def error_rates(sweep: Sweep) -> list[Rates]:
-    """A row for each receiver at each SNR that has a finished batch."""
+    """A row for each receiver at each SNR that has a finished batch.
+
+    >>> from eqnet.simulation import load_study
+    >>> sweep = Sweep(load_study("baselines", ["2×2 64-QAM"], ["exact"], snr_db=5, batch=300))
+    >>> sweep.run()
+    >>> [(row.receiver, row.blocks, row.bler.value) for row in error_rates(sweep)]
+    [('exact', 300, 1.0)]
+    """
     return [
         _rates(sweep, label, name, point.snr_db, point.batches[name], point.progress == 1)
         for label, scenario in sweep.study.cases.items()
@@ -57,7 +64,15 @@ def error_rates(sweep: Sweep) -> list[Rates]:
 
 
 def losses(sweep: Sweep) -> list[Loss]:
-    """A row for each receiver. A figure is NaN where the curve does not cross the target."""
+    """A row for each receiver. A figure is NaN where the curve does not cross the target.
+
+    >>> from eqnet.simulation import load_study
+    >>> short = {"snr_db": [14, 15.5], "target_bler": 0.6, "stop": {"blocks": 200}}
+    >>> sweep = Sweep(load_study("baselines", ["2×2 64-QAM"], ["lmmse"], **short))
+    >>> sweep.run()
+    >>> [(row.receiver, 0 < row.loss_db.value < 1) for row in losses(sweep) if row.reference]
+    [('lmmse', True)]
+    """
     rows = []
     for label, scenario in sweep.study.cases.items():
         points = [point for point in sweep.points if point.label == label]

@@ -31,7 +31,11 @@ class Study:
 
 
 def shipped_scenarios() -> dict[str, Path]:
-    """The file of each named scenario."""
+    """The file of each named scenario.
+
+    >>> shipped_scenarios()["passes"].name
+    'passes.yaml'
+    """
     return {path.stem: path for path in sorted(_SHIPPED.glob("*.yaml"))}
 
 
@@ -47,6 +51,10 @@ def load_study(
 
     cases, only: the cases and receivers to keep, by default all. A reference is always kept.
     changes: values for keys of the file. A mapping is merged into the file's.
+
+    >>> study = load_study("baselines", cases=["2×2 64-QAM"], only=["lmmse"], seed=1)
+    >>> list(study.cases["2×2 64-QAM"].compare)
+    ['exact', 'lmmse']
     """
     path = find_scenario(scenario)
     data = read_yaml(path)
