@@ -27,8 +27,11 @@ _STILL_PASSES = 2
 _ENOUGH_TO_REFIT = 12  # decoded symbols: twice as good as the training symbols
 # On moving echoes the decoded stretch grows by about a fifth of a Doppler cycle in each round.
 _ROUNDS_A_PASS = 6
+_NEAR = (
+    16  # symbols, an eighth of a cycle of 100 Hz at 1 MS/s: beyond, a wrong estimate can look sure
+)
 # Shares of the noise that are the channel estimate's error.
-_POOR = 1 / 3  # a try with it does not count while other blocks still improve the estimate
+_POOR = 0.4  # a try with it does not count, as long as other blocks still improve the estimate
 _FINAL = 0.03  # 0.13 dB: not worth another estimate
 
 
@@ -103,22 +106,23 @@ class _Rounds:
             if not len(self._pending()):
                 return
             if not refitted and self._good() * self._uses >= _ENOUGH_TO_REFIT * CARRIERS:
-                field, refitted = refit(field, self._known(beliefs=False)), True
+                field, refitted = refit(field, self._known()), True
             self._try(field, passes)
 
     def _while_tracking(self, passes: int) -> None:
         tracker, tries = self._payload.tracker(), self._prospects.tries
-        field = tracker.estimate(self._known(beliefs=False) if self._good() else None)
+        field = tracker.estimate(self._known() if self._good() else None)
+        reached = 0
         for _ in range(_ROUNDS_A_PASS * passes if passes > 1 else 1):
-            good = self._good()
             if not len(tried := self._try(field, passes)) or not len(left := self._pending()):
                 break
             assert field.uncertainty is not None
-            fruitful, doubt = self._good() > good, self._by_block(field.uncertainty)
-            tries[tried] += (doubt[tried] < _POOR) | (not fruitful)
+            doubt = self._by_block(field.uncertainty)
+            trusted = (doubt < _POOR) & self._near_known()
+            before, reached = reached, self._good() + np.count_nonzero(trusted)
+            tries[tried] += trusted[tried] | (reached <= before)
             if passes > 1 and (doubt[left] > _FINAL)[tries[left] < passes].any():
-                # The decoder's beliefs lean on the last estimate, so they are the last resort.
-                field = tracker.estimate(self._known(beliefs=not fruitful))
+                field = tracker.estimate(self._known(trusted))
         self._payload.tracked = field
 
     def _try(self, field: Field, passes: int) -> Numbers:
@@ -135,10 +139,13 @@ class _Rounds:
             decoding.decode(rows, llr)
         return blocks
 
-    def _known(self, beliefs: bool) -> Known:
-        """The good blocks' symbols, and with `beliefs` what the decoder thinks of the others."""
+    def _known(self, trusted: NDArray | bool = False) -> Known:
+        """The good blocks' symbols, and what the decoder believes of the `trusted` ones.
+
+        Its beliefs lean on the last estimate, and would only confirm a poor one.
+        """
         decoding, streams = self._decoding, self._decoding.link.streams
-        chosen = decoding.ok[self._rows] | beliefs
+        chosen = decoding.ok[self._rows] | trusted
         mean = np.zeros((len(chosen), self._uses, streams), np.complex64)
         variance = np.full(mean.shape[:2], np.inf, np.float32)
         symbols, variances = decoding.symbols(self._rows[chosen])
@@ -147,6 +154,11 @@ class _Rounds:
         # Only the CRC makes a symbol sure.
         variance[chosen] = doubts + np.float32(1e-9) * ~decoding.ok[self._rows[chosen], None]
         return self._frame.known(mean.reshape(-1, streams), variance.ravel())
+
+    def _near_known(self) -> NDArray[np.bool_]:
+        """The blocks that begin soon after the training symbols or a good block."""
+        ends = np.where(self._decoding.ok[self._rows], self._last_symbols, 0)
+        return self._first_symbols - np.maximum.accumulate(ends) <= _NEAR
 
     def _by_block(self, by_symbol: NDArray) -> NDArray:
         """The mean over each block's symbols, of which missing ones count as the worst."""

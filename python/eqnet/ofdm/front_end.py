@@ -71,6 +71,10 @@ class FrontEnd(Generic[Frame]):
         self._waiting: _Waiting | None = None
 
     def _advance(self, ended: bool) -> list[Frame]:
+        with np.errstate(all="ignore"):  # bad samples travel on as NaN
+            return self._read_frames(ended)
+
+    def _read_frames(self, ended: bool) -> list[Frame]:
         frames, backlog = [], self._backlog
         while waiting := self._waiting or self._begin():
             found, reception, reading, needed = self._waiting = waiting
@@ -79,15 +83,14 @@ class FrontEnd(Generic[Frame]):
             complete = (
                 not ended or found.start + needed <= backlog.end - acquisition.LOOKAHEAD + _SPARE
             )
-            with np.errstate(all="ignore"):  # bad samples travel on as NaN
-                reception.capture = Capture.of(backlog, found, needed, bool(self._search.tones))
-                try:
-                    self._waiting = waiting._replace(needed=reading.send(complete))
-                except StopIteration as stop:
-                    (frame, length), self._waiting = stop.value, None
-                    if not self._realign(waiting):
-                        self._search.go_on(found.start + length)
-                        frames += [] if frame is None else [frame]
+            reception.capture = Capture.of(backlog, found, needed, bool(self._search.tones))
+            try:
+                self._waiting = _Waiting(found, reception, reading, reading.send(complete))
+            except StopIteration as stop:
+                (frame, length), self._waiting = stop.value, None
+                if not self._realign(waiting):
+                    self._search.go_on(found.start + length)
+                    frames += [] if frame is None else [frame]
         return frames
 
     def _begin(self) -> _Waiting | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from eqnet.support.arrays import Complex, Real
 LONG_BODIES = n.FIRST_LONG + n.FFT_SIZE * np.arange(2)
 
 
+@lru_cache(maxsize=64)
 def bodies(place: int, symbols: int, guard: int = n.GUARD) -> NDArray[np.int64]:
     """Where each symbol from `place` on has its guard interval behind it."""
     return np.arange(place + guard, place + symbols * (n.FFT_SIZE + guard), n.FFT_SIZE + guard)
@@ -43,11 +44,11 @@ class Outline:
     def streams(self) -> int:
         return self.pilots.shape[2]
 
-    @cached_property
+    @property
     def data_bodies(self) -> NDArray[np.int64]:
         return bodies(self.start, len(self.pilots), self.guard)
 
-    @cached_property
+    @property
     def sounding_bodies(self) -> NDArray[np.int64]:
         """The last of the known rows, which by themselves give the channel."""
         if self.training is None:

@@ -29,7 +29,7 @@ class Reception:
         """LLRs of the first BPSK symbols on the real and the imaginary axis: (symbols, 48) each."""
         outline = Outline(n.PREAMBLE, n.legacy_pilots(0, symbols))
         values, noise_var = hold(self.capture, outline, legacy)[0].combined()
-        llr = (4 * values / noise_var)[:, interleaving(len(n.LEGACY.data), 1)]
+        llr = (values * (4 / noise_var)).take(interleaving(len(n.LEGACY.data), 1), axis=1)
         return llr.real, llr.imag
 
     def payload(self, outline: Outline, legacy: Training) -> Payload:

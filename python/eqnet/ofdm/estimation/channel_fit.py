@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.ofdm.estimation.motion import Motion, slow_functions
+from eqnet.ofdm.estimation.products import weighted_sums
 from eqnet.support.arrays import Complex, Real
 
 _LEFT_OUT = 0.02  # of the noise, which costs 0.09 dB: the weakest products are left out up to this
@@ -41,6 +42,7 @@ def make_basis(
         # What moves may be a weak echo beside a strong still path, but no echo moves by more than
         # its own power, and none by more than all do.
         moving = np.minimum(2 * power * shares, motion.power)
+        moving[1:] *= power * shares[1:] > _LEFT_OUT
         slow = np.hstack([slow, functions])
         variances = np.vstack([variances, np.outer(parts, moving * (motion.power / moving.sum()))])
     ranked = np.sort(variances, axis=None) * streams
@@ -58,9 +60,9 @@ class ChannelFit:
     sent: (rows, carriers, streams). weights: (rows, carriers), one over each value's noise.
     """
 
-    def __init__(self, sent: Complex, weights: NDArray, basis: Basis) -> None:
+    def __init__(self, sent: Complex, weights: Real, basis: Basis) -> None:
         self._basis, (rows, size, streams) = basis, sent.shape
-        self._matched = sent.conj() * weights[..., None]
+        self._sent, self._weights = sent, weights
         kept = np.arange(basis.delays.shape[1]) < basis.counts[:, None]
         self._stream, self._slow, self._delay = np.nonzero(np.tile(kept, (streams, 1, 1)))
         self._scales = basis.spreads[self._slow, self._delay]
@@ -69,7 +71,7 @@ class ChannelFit:
         self._products = (basis.slow[:, :, None] * basis.slow[:, None]).reshape(rows, -1)
 
         count = len(basis.counts)
-        pairs = _over_rows(self._products, self._matched[..., None] * sent[:, :, None])
+        pairs = weighted_sums(self._products, sent, weights, sent)
         pairs = pairs.reshape(count, count, size, streams, streams).transpose(3, 0, 2, 4, 1)
         pairs = pairs.reshape(streams * count, size, streams * count)
         owners = self._stream * count + self._slow
@@ -83,7 +85,7 @@ class ChannelFit:
 
     def __call__(self, heard: Complex) -> Complex:
         """(rows, carriers, antennas) -> H as (rows, carriers, streams, antennas)."""
-        basis, streams = self._basis, self._matched.shape[2]
+        basis, streams = self._basis, self._sent.shape[2]
         weights = np.zeros((*basis.spreads.shape, streams, heard.shape[2]), np.complex128)
         solved = self._covariance @ self._project(heard)
         weights[self._slow, self._delay, self._stream] = solved * self._scales[:, None]
@@ -115,19 +117,8 @@ class ChannelFit:
         return list(map(slice, self._edges[:-1], self._edges[1:]))
 
     def _project(self, heard: Complex) -> NDArray:
-        basis, streams = self._basis, self._matched.shape[2]
-        sums = _over_rows(basis.slow, self._matched[..., None] * heard[:, :, None])
+        basis, streams = self._basis, self._sent.shape[2]
+        sums = weighted_sums(basis.slow, self._sent, self._weights, heard)
         sums = basis.delays.conj().T @ sums.reshape(*sums.shape[:2], -1)
         sums = sums.reshape(*basis.spreads.shape, streams, -1)
         return sums[self._slow, self._delay, self._stream] * self._scales[:, None]
-
-
-def through(h: Complex, sent: Complex) -> Complex:
-    """(..., streams, antennas) and (..., streams) -> (..., antennas)."""
-    return np.einsum("tksa,tks->tka", h, sent)
-
-
-def _over_rows(functions: NDArray, values: NDArray) -> NDArray:
-    """Real (rows, count) and complex (rows, ...) -> (count, ...), in double precision."""
-    flat = np.ascontiguousarray(values, np.complex128).view(np.float64).reshape(len(values), -1)
-    return (functions.T @ flat).view(np.complex128).reshape(-1, *values.shape[1:])

@@ -9,9 +9,10 @@ receivers", IEEE Transactions on Signal Processing 53(8), 2005.
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.ofdm.estimation.channel_fit import ChannelFit, through
+from eqnet.ofdm.estimation.channel_fit import ChannelFit
 from eqnet.ofdm.estimation.noise import Noise
-from eqnet.support.arrays import Complex
+from eqnet.ofdm.estimation.products import row_products, through
+from eqnet.support.arrays import Complex, Real
 
 _USUAL_IMAGE = 0.01  # its power: -20 dB, or about 1 dB and 10° of imbalance
 _SIGNIFICANT = 7  # a step is taken if it gains more than chance does once in e^7
@@ -44,38 +45,42 @@ class Distortion:
         self,
         fit: ChannelFit,
         residual: Complex,
-        weights: NDArray,
+        weights: Real,
         noise: Noise,
         h: Complex,
         sent: Complex,
     ) -> None:
         """One step of least squares, jointly with the channel, from what `fit` has left over."""
-        root = np.sqrt(weights, dtype=np.float32)[..., None]
+        tones = list(np.moveaxis(self._tones, 2, 0)[..., None])
         for antenna, variance in enumerate(noise.covariance.diagonal().real):
-            columns = np.concatenate([self._mirrors[..., antenna, None], self._tones], axis=2)
-            own, left = self._received[antenna], residual[..., antenna, None]
-            own += _step(fit, columns[:, :, None], left, root, own, self._spreads / variance)
-        images = noise.whiten(h) * sent[:, ::-1, :, None].conj()
-        spreads = np.full(len(self.transmitted), _USUAL_IMAGE)
-        left = noise.whiten(residual)
-        self.transmitted += _step(fit, images.swapaxes(2, 3), left, root, self.transmitted, spreads)
+            own, one = self._received[antenna], np.s_[..., antenna : antenna + 1]
+            columns = [self._mirrors[one], *tones]
+            own += _step(fit, columns, residual[one], weights, own, self._spreads / variance)
+        alone = np.eye(sent.shape[2], dtype=np.float32)
+        images = [noise.whiten(through(h, sent[:, ::-1].conj() * row)) for row in alone]
+        spreads, left = np.full(len(images), _USUAL_IMAGE), noise.whiten(residual)
+        self.transmitted += _step(fit, images, left, weights, self.transmitted, spreads)
 
 
 def _step(
-    fit: ChannelFit, columns: Complex, left: Complex, root: NDArray, last: Complex, spreads: NDArray
+    fit: ChannelFit,
+    columns: list[Complex],
+    left: Complex,
+    weights: Real,
+    last: Complex,
+    spreads: NDArray,
 ) -> NDArray:
-    """columns: (rows, carriers, antennas, count). spreads: the weights' variances over noise."""
-    *shape, antennas, count = columns.shape
-    flat = (columns * root[..., None]).reshape(-1, count)
-    matched = flat.conj().T
-    gram, pull = (
-        matched @ flat + np.diag(1 / spreads),
-        matched @ (left * root).ravel() - last / spreads,
-    )
-    scale = np.vdot(left * root, left * root).real / (np.count_nonzero(root) * antennas)
-    if not np.vdot(pull, np.linalg.solve(gram, pull)).real > (_SIGNIFICANT + count) * scale:
+    """Each column has the shape of `left`. spreads: the weights' variances, over the noise."""
+    count, antennas = len(columns), left.shape[2]
+    matches, sizes = np.array([row_products(left, each, weights) for each in columns]).sum(2).T
+    pull = matches - last / spreads
+    noise = row_products(left, left, weights)[1].sum() / (np.count_nonzero(weights) * antennas)
+    if not (abs(pull) ** 2 / (sizes.real + 1 / spreads)).max() > _SIGNIFICANT * noise:
         return np.zeros(count, np.complex64)
-    absorbed = fit.absorbed(columns.reshape(*shape, -1)).reshape(antennas, count, antennas, count)
-    # The small load stands for the rounding of `gram`, where a channel can mimic nearly all.
-    gram += 1e-4 * np.diag(gram.diagonal()) - np.einsum("aiaj->ij", absorbed)
-    return np.linalg.solve(gram, pull).astype(np.complex64)
+
+    stacked = np.concatenate(columns, axis=2)
+    flat = (stacked * np.sqrt(weights)[..., None]).reshape(-1, count * antennas)
+    unexplained = flat.conj().T @ flat - fit.absorbed(stacked)
+    gram = np.einsum("iaja->ij", unexplained.reshape(count, antennas, count, antennas))
+    # The small load stands for rounding, where a channel can mimic nearly all of a column.
+    return np.linalg.solve(gram + np.diag(1 / spreads + 1e-4 * sizes), pull).astype(np.complex64)

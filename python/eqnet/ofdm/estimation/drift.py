@@ -9,14 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from eqnet.ofdm.estimation.channel_fit import ChannelFit
 from eqnet.ofdm.estimation.motion import measure_motion
 from eqnet.ofdm.estimation.noise import Noise
-from eqnet.ofdm.estimation.phase import MAX_CLOCK_OFFSET, average
+from eqnet.ofdm.estimation.phase import MAX_CLOCK_OFFSET, USUAL_CLOCK_OFFSET, average
+from eqnet.ofdm.estimation.products import row_products, through
 from eqnet.ofdm.numerology import PILOT_CARRIERS, PILOT_PERIOD, RADIANS
 from eqnet.support.arrays import Complex
 
 # A lag over which the pilots keep less of their likeness than this would measure the motion.
 _COHERENT = 0.7
+_COST_OF_A_PHASE = 0.6  # in nats: a free number gains half a nat from noise alone
 _COST_OF_AN_OFFSET = 3  # in nats: half the logarithm of the number of pilots, after Schwarz
 
 
@@ -52,9 +55,8 @@ def measure_drift(
     for drift, cost in guesses:
         white = noise.whiten(pilots * drift.undoing(times, PILOT_CARRIERS))
         phases = _wander(white, sent, noise.rows, sounding)
-        periods = len(white) / PILOT_PERIOD  # phase noise gives each one more free number
         # With too few symbols to judge by, all costs are 0 and the first is taken.
-        for turns, extra in ((phases, periods), (steady, 0)):
+        for turns, extra in ((phases, _COST_OF_A_PHASE * len(white)), (steady, 0)):
             turned = white[data] * turns[data, None, None].conj()
             motion = measure_motion(turned, sent[data], noise.rows[data])
             costs.append(motion.cost and motion.cost + cost + extra)
@@ -72,7 +74,7 @@ def linear_drift(pilots: Complex, times: NDArray, apart: bool) -> tuple[NDArray,
 
     Each longer lag refines what the last one found. None needs to know the channel.
     """
-    rates, clock, likeness = np.zeros(pilots.shape[2]), 0.0, 0.0
+    rates, clock, doubt, likeness = np.zeros(pilots.shape[2]), 0.0, USUAL_CLOCK_OFFSET**2, 0.0
     slopes, lag, sizes = RADIANS * PILOT_CARRIERS[:, None], PILOT_PERIOD, abs(pilots)
     while 3 * lag <= 2 * len(pilots):
         span = times[lag] - times[0]
@@ -84,7 +86,12 @@ def linear_drift(pilots: Complex, times: NDArray, apart: bool) -> tuple[NDArray,
             break
         angles = np.angle(turns * turns.sum(axis=0).conj())
         centred = slopes - np.average(slopes + 0 * weights, axis=0, weights=weights)
-        step = (weights * centred * angles).sum() / (weights * centred**2).sum() / span
+        leverage = (weights * centred**2).sum()
+        step = (weights * centred * angles).sum() / leverage / span
+        # Echoes that move turn each pilot its own way, and then say little about the clock.
+        scatter = (weights * (angles - centred * step * span) ** 2).sum() / (angles.size - 2)
+        trust = doubt / (doubt + scatter / leverage / span**2 + 1e-30)
+        step, doubt = trust * step, (1 - trust) * doubt + (trust * step / 2) ** 2
         step = np.clip(clock + step, -MAX_CLOCK_OFFSET, MAX_CLOCK_OFFSET) - clock
         common = (turns * np.exp(-1j * span * slopes * step)).sum(axis=0)
         rates, clock = rates + np.angle(common if apart else common.sum()) / span, clock + step
@@ -92,18 +99,42 @@ def linear_drift(pilots: Complex, times: NDArray, apart: bool) -> tuple[NDArray,
     return rates, float(clock)
 
 
-def common_phases(heard: Complex, expected: Complex, weights: NDArray, last: NDArray) -> NDArray:
+def common_phases(
+    heard: Complex, expected: Complex, weights: NDArray, last: NDArray, first: int
+) -> NDArray:
     """(rows,): the phasors of the phase noise, of which `last` have been taken out of `heard`.
 
-    heard, expected: (rows, values, antennas), whitened. weights: (rows, values).
+    heard, expected: (rows, values, antennas), whitened. weights: (rows, values). first: the row of
+    the first data symbol.
     """
-    weighted = expected.conj() * weights[..., None].astype(np.float32)
-    matches = np.einsum("tka,tka->t", heard, weighted) * last
-    return average(matches, np.einsum("tka,tka->t", expected, weighted).real.astype(np.float64))
+    matches, sizes = row_products(heard, expected, weights)
+    matches *= last
+    # An error of H turns the pilots in a pattern that repeats with them. No oscillator does that.
+    data = matches[first:]
+    if (periods := (len(data) - 1) // PILOT_PERIOD) > 2:
+        steps = (data[1:] * data[:-1].conj())[: periods * PILOT_PERIOD]
+        angles = np.angle(steps.reshape(periods, PILOT_PERIOD).sum(axis=0))
+        pattern = (angles - angles.mean()).cumsum()
+        data *= np.resize(np.exp(-1j * np.roll(pattern - pattern.mean(), 1)), len(data))
+    return average(matches, sizes)
+
+
+def clock_step(
+    fit: ChannelFit, change: Complex, residual: Complex, weights: NDArray, clock: float
+) -> tuple[float, float]:
+    """What to add to the clock offset, jointly with a channel that moves, and its variance then.
+
+    change: the derivative of what was expected by the offset. It and `residual` are whitened.
+    """
+    matches, sizes = row_products(residual, change, weights)
+    information = sizes.sum() - np.trace(fit.absorbed(change)).real
+    variance = 1 / (2 * max(information, 0) + USUAL_CLOCK_OFFSET**-2)
+    return variance * (2 * matches.sum().real - clock / USUAL_CLOCK_OFFSET**2), variance
 
 
 def _wander(white: Complex, sent: Complex, levels: NDArray, sounding: slice) -> NDArray:
     """The phase noise, if the channel is that of the sounding throughout."""
     h = np.einsum("tpa,tps->psa", white[sounding], sent[sounding].conj()) / len(white[sounding])
-    expected = np.einsum("psa,tps->tpa", h, sent)
-    return common_phases(white, expected, 1 / levels[:, None], np.ones(len(white), np.complex128))
+    expected = through(h[None], sent)
+    weights = np.repeat(1 / levels[:, None], len(PILOT_CARRIERS), axis=1).astype(np.float32)
+    return common_phases(white, expected, weights, np.ones(len(white)), sounding.stop)

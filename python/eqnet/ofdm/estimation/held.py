@@ -57,43 +57,76 @@ class Pilots(NamedTuple):
 def train_legacy(capture: Capture) -> Training:
     spectra = capture.spectra(LONG_BODIES)
     raw, noise, white = _compare_long_symbols(spectra, n.LEGACY.bins, n.LEGACY.training)
-    return Training(smooth(raw, noise / 2, n.LEGACY), noise, n.FIRST_LONG + n.FFT_SIZE / 2, white)
+    smooth(raw, noise / 2, n.LEGACY)
+    return Training(raw, noise, n.FIRST_LONG + n.FFT_SIZE / 2, white)
 
 
 def train_streams(capture: Capture, outline: Outline, legacy: Training) -> Training:
     """From the training symbols that tell the streams apart."""
     bodies = outline.sounding_bodies
-    spectra = capture.spectra(bodies).take(n.HT.bins, axis=2)
-    h = np.einsum("tak,tsk->ask", spectra, _despreading(outline.streams), order="C")
+    h = _despread(capture.spectra(bodies), n.HT.bins, _despreading(outline.streams))
     if outline.smooth:  # without the cyclic shifts, which would look like a long delay spread
-        h = smooth(h, legacy.noise / len(bodies), n.HT)
+        smooth(h, legacy.noise / len(bodies), n.HT)
     h *= outline.shifts.T
-    return legacy._replace(h=h, time=(bodies[0] + bodies[-1]) / 2)
+    return Training(
+        h, legacy.noise, int(bodies[0]) + n.SYMBOL * (len(bodies) - 1) / 2, legacy.white
+    )
 
 
 def hold(capture: Capture, outline: Outline, training: Training) -> tuple[Field, Pilots]:
     layout, bodies, guard = outline.layout, outline.data_bodies, outline.guard
-    timing = float(bodies[0] - training.time), n.FFT_SIZE + guard
-    known = training.h, outline.pilots, training.noise, layout.pilots, n.PILOT_CARRIERS
-    spectra = capture.spectra(bodies, guard)
-    clock, rate, phases, errors = follow(spectra, *known, *timing)
-    if abs(clock) * bodies[-1] > 1:  # the symbols drift out of their windows
+    known = training.h, outline.pilots, training.noise, layout.pilots, layout.data, layout.carriers
+    timing = outline.start + guard - training.time, n.FFT_SIZE + guard
+    *arrays, clock, rate, misfit, intact = _hold(capture.spectra(bodies, guard), *known, *timing)
+    if abs(clock) * timing[1] * len(bodies) > 1:  # the symbols drift out of their windows
         spectra = capture.spectra(bodies, guard, clock)
-        clock, rate, phases, errors = follow(spectra, *known, *timing)
+        *arrays, clock, rate, misfit, intact = _hold(spectra, *known, *timing)
+    (y, h, noise_var, snr), offset = arrays, (capture.offset + rate) / n.RADIANS
+    tones = sum(tone.power for tone in capture.tones) if capture.tones else 0.0
+    return Field(y, h, noise_var, snr, offset, clock, 0.0, tones), Pilots(misfit, intact)
 
-    noise, multiples, *pilots = _noise_levels(errors, training.noise)
-    h, noise_var, snr, scales = _scale(training.h, layout.data, noise, multiples)
-    y = _take_data(spectra, layout.carriers, layout.data, scales, phases, clock, *timing)
-    offset = (capture.offset + rate) / n.RADIANS
-    tones = sum(tone.power for tone in capture.tones or ())
-    return Field(y, h, noise_var, snr, offset, clock, interference=tones), Pilots(*pilots)
+
+@kernel
+def _hold(
+    spectra: Complex,
+    trained: Complex,
+    sent: Real,
+    trained_noise: NDArray,
+    pilots: NDArray,
+    data: NDArray,
+    carriers: NDArray,
+    first: float,
+    spacing: int,
+) -> tuple[Complex, Complex, Real, NDArray, float, float, float, bool]:
+    clock, rate, phases, errors = follow(
+        spectra, trained, sent, trained_noise, pilots, n.PILOT_CARRIERS, first, spacing
+    )
+    noise, multiples, misfit, intact = _noise_levels(errors, trained_noise)
+    h, noise_var, snr, scales = _scale(trained, data, noise, multiples)
+    y = _take_data(spectra, carriers, data, scales, phases, clock, first, spacing)
+    return y, h, noise_var, snr, clock, rate, misfit, intact
+
+
+@kernel
+def _despread(spectra: Complex, bins: NDArray, weights: Complex) -> Complex:
+    symbols, streams, size = weights.shape
+    h = np.zeros((spectra.shape[1], streams, size), np.complex64)
+    for antenna in range(len(h)):
+        for stream in range(streams):
+            for symbol in range(symbols):
+                for k in range(size):
+                    h[antenna, stream, k] += (
+                        spectra[symbol, antenna, bins[k]] * weights[symbol, stream, k]
+                    )
+    return h
 
 
 @cache
 def _despreading(streams: int) -> Complex:
     """(training symbols, streams, carriers)."""
     signs = n.training_map(streams).T
-    return signs[..., None] * n.stream_shifts(streams).T.conj() * (n.HT.training / len(signs))
+    known = n.stream_shifts(streams).T.conj() * (n.HT.training / len(signs))
+    return np.ascontiguousarray(signs[..., None] * known)
 
 
 @kernel
@@ -130,7 +163,7 @@ def _is_white(differences: NDArray, noise: NDArray, antenna: int) -> bool:
     return white
 
 
-@kernel
+@inline
 def _noise_levels(errors: NDArray, trained: NDArray) -> tuple[NDArray, NDArray, float, bool]:
     """Each antenna's noise, each symbol's multiple of it, and the fields of `Pilots`.
 
@@ -172,7 +205,7 @@ def _noise_levels(errors: NDArray, trained: NDArray) -> tuple[NDArray, NDArray, 
     return noise, multiples, misfit, intact
 
 
-@kernel
+@inline
 def _scale(
     trained: Complex, data: NDArray, noise: NDArray, multiples: NDArray
 ) -> tuple[Complex, Real, NDArray, Real]:
@@ -199,7 +232,7 @@ def _scale(
     return h, noise_var, snr, scales
 
 
-@kernel
+@inline
 def _take_data(
     spectra: Complex,
     carriers: NDArray,

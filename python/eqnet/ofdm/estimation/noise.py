@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eqnet.ofdm.numerology import PILOT_PERIOD
-from eqnet.support.arrays import Complex
+from eqnet.support.arrays import Complex, Real
 
 NOISE_FLOOR = 1e-7  # of an antenna's power: about what single precision leaves
 
@@ -33,16 +33,20 @@ class Noise:
         return _whitener(self.covariance)
 
     @property
-    def levels(self) -> NDArray:
-        return np.outer(self.rows, self.carriers)
+    def levels(self) -> Real:
+        return np.outer(self.rows.astype(np.float32), self.carriers.astype(np.float32))
 
-    @property
+    @cached_property
     def coupled(self) -> bool:
         return np.count_nonzero(self.covariance) > len(self.covariance)
 
     def whiten(self, values: NDArray) -> NDArray:
         """(..., antennas), by the covariance of the whole band."""
-        return (values.reshape(-1, values.shape[-1]) @ self.whitener).reshape(values.shape)
+        if self.coupled:
+            return (values.reshape(-1, values.shape[-1]) @ self.whitener).reshape(values.shape)
+        rows = values.reshape(len(values), -1)  # NumPy is quick only along a long last axis
+        scales = np.tile(self.whitener.diagonal(), rows.shape[1] // values.shape[-1])
+        return (rows * scales).reshape(values.shape)
 
     def whiteners(self) -> Complex:
         """(carriers, antennas, antennas): each subcarrier's own."""

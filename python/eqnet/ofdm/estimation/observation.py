@@ -62,6 +62,9 @@ def observe(capture: Capture, outline: Outline) -> Observation:
 
     times = bodies - bodies[sounding].mean()
     drift = measure_drift(pilots, known, times, noise, sounding)
+    # An offset leaks between subcarriers unless it is undone before the FFT.
+    capture = replace(capture, offset=capture.offset + drift.rates.mean())
+    drift = drift._replace(rates=drift.rates - drift.rates.mean())
     antennas, length = capture.samples.shape
     tones = (Tone(0.0, 0, 0.0), *(capture.tones or ()))
     waves = [oscillation(tone.frequency, length) for tone in tones]

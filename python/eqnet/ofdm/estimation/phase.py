@@ -9,7 +9,7 @@ from eqnet.ofdm.numerology import RADIANS
 from eqnet.support.arrays import Complex, Real
 
 MAX_CLOCK_OFFSET = 150e-6  # two cheap crystals of 50 ppm, and half as much again
-_USUAL_CLOCK_OFFSET = 30e-6  # RMS; a short frame cannot measure the clock, and leans on this
+USUAL_CLOCK_OFFSET = 30e-6  # RMS; a short frame cannot measure the clock, and leans on this
 _MEMORIES = (0.0, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99)  # a neighbour's weight in the average
 _TRAINING_WEIGHT = 4  # in symbols: the phase there is known, but no better than it stays put
 
@@ -30,14 +30,15 @@ def _combine(matches: NDArray, carriers: NDArray, first: float, step: float, out
 def _clock_offset(matches: NDArray, carriers: NDArray, first: float, spacing: int) -> float:
     """The most probable offset, whatever each symbol's own phase is."""
     span = first + spacing * len(matches)
-    reach = int(MAX_CLOCK_OFFSET * span / 0.1) + 1  # steps of a tenth of a sample at the end
+    # Steps of a fifth of a sample at the end turn the outer pilots by 0.4 radians.
+    reach = int(MAX_CLOCK_OFFSET * span / 0.2) + 1
     step = MAX_CLOCK_OFFSET / reach
     scores, sums = np.empty(2 * reach + 1), np.empty(len(matches), np.complex128)
     best = 0
     for trial in range(len(scores)):
         offset = (trial - reach) * step
         _combine(matches, carriers, offset * first, offset * spacing, sums)
-        scores[trial] = -0.5 * (offset / _USUAL_CLOCK_OFFSET) ** 2
+        scores[trial] = -0.5 * (offset / USUAL_CLOCK_OFFSET) ** 2
         for symbol in range(len(sums)):
             scores[trial] += 2 * np.sqrt(power(sums[symbol]))
         if scores[trial] > scores[best]:
@@ -81,9 +82,9 @@ def average(values: NDArray, weights: NDArray) -> NDArray:
         total, share, risk = 0j, 0.0, 0.0
         for symbol in range(count - 1, -1, -1):
             mean = sums[symbol] + total + 1e-30
-            sums[symbol] = mean * power(mean) ** -0.5
+            sums[symbol] = mean * (1 / np.sqrt(power(mean)))
             along = (values[symbol] * sums[symbol].conjugate()).real
-            risk += 2 * (np.sqrt(power(values[symbol])) - along)
+            risk -= 2 * along
             risk += weights[symbol] / (shares[symbol] + share + 1e-30)
             total, share = (total + values[symbol]) * memory, (share + weights[symbol]) * memory
         if risk < lowest or memory == 0:
@@ -93,7 +94,7 @@ def average(values: NDArray, weights: NDArray) -> NDArray:
     return best
 
 
-@kernel
+@inline
 def follow(
     spectra: Complex,
     h: Complex,

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from eqnet.kernels.jit import kernel
+from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.scalars import angle, phasor, power
 from eqnet.ofdm.numerology import FFT_SIZE, Layout
 from eqnet.support.arrays import Complex, Real
@@ -20,6 +20,7 @@ _SPREADS = (0.03, 0.12, 0.3, 0.6, 1.2, 2.4, 4.8, 9.6)  # RMS, in samples: flat, 
 # Times the noise, which passes it with probability e^-8. Such a component is kept, whatever the
 # profile says.
 _SIGNIFICANT = 8
+_NEGLIGIBLE = 1.01  # times the noise, with a component's own power
 
 
 @cache
@@ -32,35 +33,24 @@ def _priors(layout: Layout) -> tuple[Real, NDArray]:
     return np.stack([rows.real, rows.imag], axis=2).astype(np.float32, order="C"), powers.clip(0)
 
 
-def smooth(raw: Complex, noise: NDArray, layout: Layout) -> Complex:
-    """raw: (antennas, streams, carriers). noise: (antennas,), the variance of raw's error."""
-    vectors, powers = _priors(layout)
-    best, ramp, snr, components = _likeliest(raw, noise, layout.carriers, vectors, powers)
-    return _shrink(components, noise, snr, ramp, vectors[best], powers[best])
-
-
-def delay_functions(raw: Complex, noise: NDArray, layout: Layout) -> tuple[NDArray, NDArray]:
-    """Functions (carriers, count) of unit power that make up such channels, the strongest first.
-
-    Also returns each one's share of the power. The arguments are those of `smooth`.
-    """
-    vectors, powers = _priors(layout)
-    best, ramp, snr, components = _likeliest(raw, noise, layout.carriers, vectors, powers)
-    size, count = len(ramp), components[0].size
-    # The sum of `count` unit exponentials seldom passes this.
-    noise_alone = count + 2 * np.sqrt(count) + _SIGNIFICANT / 2
-    seen = ((abs(components) ** 2).sum(axis=(1, 2)) - noise_alone) / (snr.sum() * raw.shape[1])
-    shares = np.maximum(powers[best], seen) / size
-    order = np.argsort(-shares)
-    functions = (vectors[best, order, 0] + 1j * vectors[best, order, 1]) * (ramp * np.sqrt(size))
-    return functions.T, shares[order]
+def smooth(raw: Complex, noise: NDArray, layout: Layout) -> None:
+    """In place. raw: (antennas, streams, carriers). noise: (antennas,), raw's error's variance."""
+    _smooth(raw, noise, layout.carriers, *_priors(layout))
 
 
 @kernel
+def _smooth(
+    raw: Complex, noise: NDArray, carriers: NDArray, vectors: Real, powers: NDArray
+) -> None:
+    best, ramp, snr, centred = _likeliest(raw, noise, carriers, vectors, powers)
+    _shrink(centred, noise, snr, ramp, vectors[best], powers[best], raw)
+
+
+@inline
 def _likeliest(
     raw: Complex, noise: NDArray, carriers: NDArray, vectors: Real, powers: NDArray
-) -> tuple[int, NDArray, NDArray, Complex]:
-    """The best prior, the mean delay's ramp, each antenna's SNR, and the prior's components."""
+) -> tuple[int, NDArray, NDArray, Real]:
+    """The best prior, the mean delay's ramp, each antenna's SNR, and raw without ramp and noise."""
     antennas, streams, size = raw.shape
     snr, step = np.zeros(antennas), 0j
     for a in range(antennas):
@@ -80,50 +70,57 @@ def _likeliest(
         ramp[k] = phasor(slope * carriers[k])
         for a in range(antennas):
             for s in range(streams):
-                value = raw[a, s, k] * ramp[k].conjugate() * noise[a] ** -0.5
+                value = raw[a, s, k] * ramp[k].conjugate() * (1 / np.sqrt(noise[a]))
                 parts[a, s, 0, k], parts[a, s, 1, k] = value.real, value.imag
 
-    components = np.empty((len(powers), size, antennas, streams), np.complex64)
     best, lowest = 0, np.inf
     for prior in range(len(powers)):
         cost = 0.0
-        for i in range(size):
-            u = vectors[prior, i]
-            for a in range(antennas):
+        for a in range(antennas):
+            for i in range(size - 1, -1, -1):
                 expected = 1 + snr[a] * powers[prior, i]
+                if expected < _NEGLIGIBLE:  # and so are all the weaker ones
+                    break
                 cost += streams * np.log(expected)
                 for s in range(streams):
-                    x = parts[a, s]
-                    real = imag = np.float32(0)
-                    for k in range(size):
-                        real += x[0, k] * u[0, k] + x[1, k] * u[1, k]
-                        imag += x[1, k] * u[0, k] - x[0, k] * u[1, k]
-                    components[prior, i, a, s] = complex(real, imag)
-                    cost += (real * real + imag * imag) / expected
+                    cost -= power(_component(parts[a, s], vectors[prior, i])) * (1 - 1 / expected)
         if cost < lowest:
             best, lowest = prior, cost
-    return best, ramp, snr, components[best]
+    return best, ramp, snr, parts
 
 
-@kernel
+@inline
+def _component(x: Real, u: Real) -> complex:
+    real = imag = np.float32(0)
+    for k in range(x.shape[1]):
+        real += x[0, k] * u[0, k] + x[1, k] * u[1, k]
+        imag += x[1, k] * u[0, k] - x[0, k] * u[1, k]
+    return complex(real, imag)
+
+
+@inline
 def _shrink(
-    components: Complex, noise: NDArray, snr: NDArray, ramp: NDArray, vectors: Real, powers: NDArray
-) -> Complex:
-    size, antennas, streams = components.shape
-    smoothed, parts = (
-        np.empty((antennas, streams, size), np.complex64),
-        np.empty((2, size), np.float32),
-    )
+    centred: Real,
+    noise: NDArray,
+    snr: NDArray,
+    ramp: NDArray,
+    vectors: Real,
+    powers: NDArray,
+    smoothed: Complex,
+) -> None:
+    antennas, streams, _, size = centred.shape
+    parts = np.empty((2, size), np.float32)
     for a in range(antennas):
         for s in range(streams):
             parts[:] = 0
             for i in range(size):
-                component, u = components[i, a, s], vectors[i]
+                component, u = _component(centred[a, s], vectors[i]), vectors[i]
                 signal = max(snr[a] * powers[i], power(component) - _SIGNIFICANT)
-                kept = np.complex64(component * (signal / (1 + signal) * noise[a] ** 0.5))
+                if 1 + signal < _NEGLIGIBLE:
+                    continue
+                kept = np.complex64(component * (signal / (1 + signal) * np.sqrt(noise[a])))
                 for k in range(size):
                     parts[0, k] += kept.real * u[0, k] - kept.imag * u[1, k]
                     parts[1, k] += kept.real * u[1, k] + kept.imag * u[0, k]
             for k in range(size):
                 smoothed[a, s, k] = complex(parts[0, k], parts[1, k]) * ramp[k]
-    return smoothed

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from eqnet.kernels.jit import kernel
 from eqnet.ofdm.estimation.field import Field
 from eqnet.ofdm.estimation.noise import Noise
 from eqnet.ofdm.estimation.observation import Observation
@@ -12,7 +13,13 @@ from eqnet.support.arrays import Complex
 
 
 def make_field(
-    seen: Observation, outline: Outline, heard: Complex, h: Complex, error: NDArray, noise: Noise
+    seen: Observation,
+    outline: Outline,
+    heard: Complex,
+    h: Complex,
+    error: NDArray,
+    noise: Noise,
+    clock: float,
 ) -> Field:
     """heard, h and error have all rows and subcarriers. The streams' axis of h is before last."""
     rows, data = slice(seen.sounding.stop, None), outline.layout.data
@@ -20,24 +27,42 @@ def make_field(
     signal = (abs(sampled) ** 2).sum(axis=2).mean(axis=(0, 1))
     scale = np.float32((np.mean(abs(noise.whiten(sampled)) ** 2) + 1e-10) ** -0.5)
 
-    whiteners = noise.whiteners()[data] * scale
-    y = (heard[rows, data].swapaxes(0, 1) @ whiteners).swapaxes(0, 1)
-    by_carrier = (h[rows, data] * outline.shifts[data, :, None]).swapaxes(0, 1)
-    white = by_carrier.reshape(len(data), -1, h.shape[3]) @ whiteners
+    whiteners, shifts = (
+        np.ascontiguousarray(noise.whiteners() * scale),
+        np.ascontiguousarray(outline.shifts),
+    )
+    columns = heard[rows].reshape(-1, len(shifts), 1, heard.shape[2])
+    y = _whiten_data(columns, data, whiteners, np.ones_like(shifts))
     error = error[rows, data]
-    variances = noise.levels[rows, data].astype(np.float32) + error
+    variances = noise.levels[rows, data] + error
     variances[np.isinf(variances)] = np.nan
     return Field(
-        np.ascontiguousarray(y),
-        white.reshape(by_carrier.shape).transpose(1, 0, 3, 2),
+        y[..., 0],
+        _whiten_data(h[rows], data, whiteners, shifts),
         variances * scale**2,
         signal / (noise.covariance.diagonal().real * noise.carriers.mean()),
-        float(seen.capture.offset + seen.drift.rates.mean()) / RADIANS,
-        seen.drift.clock,
+        float(seen.capture.offset) / RADIANS,
+        clock,
         _doppler(h[rows], seen.times[rows]),
         _interference(noise, signal) + sum(tone.power for tone in seen.capture.tones or ()),
         (error / variances).mean(axis=1),
     )
+
+
+@kernel
+def _whiten_data(values: Complex, data: NDArray, whiteners: Complex, shifts: Complex) -> Complex:
+    """(rows, carriers, streams, antennas) -> (rows, data, antennas, streams), with the shifts."""
+    rows, _, streams, antennas = values.shape
+    out = np.empty((rows, len(data), antennas, streams), np.complex64)
+    for row in range(rows):
+        for place, k in enumerate(data):
+            for stream in range(streams):
+                for mixed in range(antennas):
+                    total = np.complex64(0)
+                    for antenna in range(antennas):
+                        total += values[row, k, stream, antenna] * whiteners[k, antenna, mixed]
+                    out[row, place, mixed, stream] = total * shifts[k, stream]
+    return out
 
 
 def _doppler(h: Complex, times: NDArray) -> float:

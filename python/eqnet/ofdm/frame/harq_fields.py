@@ -73,8 +73,9 @@ def _read_ids(reader: BitReader) -> tuple[Ids, Ids]:
     for _ in range(reader.number() + 1):
         attempt = whole_number(reader.number(), "attempt", 0, MAX_ATTEMPTS - 1)
         first, count = reader.number(), whole_number(reader.number() + 1, "blocks", 1, room)
-        skips = reader.array(count - 1, whole_number(reader.number(), "width", 0, _WIDEST_SKIP))
-        ids.append(first + np.concatenate([[0], np.cumsum(skips + 1)]))
+        ids.append(np.arange(first, first + count))
+        if width := whole_number(reader.number(), "width", 0, _WIDEST_SKIP):
+            ids[-1][1:] += reader.array(count - 1, width).cumsum()
         attempts.append(np.full(count, attempt))
         room -= count
     return np.concatenate(ids), np.concatenate(attempts)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import astuple, dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from eqnet.constellations import make_constellation
 from eqnet.harq.messages import Burst
@@ -199,4 +199,7 @@ def _read_mode(reader: BitReader, streams: int) -> Mode:
     code = f"{family}-{reader.number()}-{reader.number()}"
     if family in ("wifi", "dvbs2"):
         code += f"/{reader.number()}"
-    return Mode(streams, _MODULATIONS[modulation], code)
+    return _mode(streams, _MODULATIONS[modulation], code)
+
+
+_mode = lru_cache(maxsize=64)(Mode)  # checking a mode takes longer than reading it

@@ -3,6 +3,8 @@
 Both parts are BPSK at rate 1/2 on 48 subcarriers, with a CRC each.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from eqnet.coding import convolutional
@@ -27,13 +29,12 @@ _WHITENING = 1 - 2 * np.resize(scrambler_sequence(), (1 + MAX_HEADER_SYMBOLS, _C
 def encode(fields: Bits, version: int) -> Real:
     """The header's subcarrier values: (symbols, 48)."""
     symbols = -(-2 * (len(fields) + _EXTRA_BITS) // _CARRIERS)
-    prefix = BitWriter()
-    prefix.fixed(version, 3)
-    prefix.fixed(symbols, 7)
-    padded = np.zeros((1, symbols * _CARRIERS // 2 - _EXTRA_BITS), np.uint8)
-    padded[0, : len(fields)] = fields
-    parts = _PREFIX_CRC.attach(prefix.bits()[None])[0], _CRC.attach(padded)[0]
-    coded = np.concatenate([convolutional.encode(part) for part in parts]).reshape(-1, _CARRIERS)
+    size = symbols * _CARRIERS // 2 - _EXTRA_BITS
+    packed = np.zeros((1, -(-(size + _CRC.length) // 8)), np.uint8)
+    packed[0, : -(-len(fields) // 8)] = np.packbits(fields)
+    _CRC.attach_packed(packed, size, np.zeros(1, np.int64))
+    body = convolutional.encode(np.unpackbits(packed[0], count=size + _CRC.length))
+    coded = np.concatenate([_coded_prefix(version, symbols), body]).reshape(-1, _CARRIERS)
     values = np.empty(coded.shape, np.float32)
     values[:, convolutional.interleaving(_CARRIERS, 1)] = (2.0 * coded - 1) * _WHITENING[
         : len(coded)
@@ -41,9 +42,22 @@ def encode(fields: Bits, version: int) -> Real:
     return values
 
 
+@lru_cache(maxsize=64)
+def _coded_prefix(version: int, symbols: int) -> Bits:
+    prefix = BitWriter()
+    prefix.fixed(version, 3)
+    prefix.fixed(symbols, 7)
+    return convolutional.encode(_PREFIX_CRC.attach(prefix.bits()[None])[0])
+
+
 def decode_prefix(llr: Real) -> tuple[int, int] | None:
     """(1, 48) -> the version and the number of symbols that follow. None if it is damaged."""
-    bits = convolutional.decode(llr[0] * _WHITENING[0])
+    return _read_prefix(convolutional.decode(llr[0] * _WHITENING[0]).tobytes())
+
+
+@lru_cache(maxsize=64)
+def _read_prefix(decoded: bytes) -> tuple[int, int] | None:
+    bits = np.frombuffer(decoded, np.uint8)
     reader = BitReader(bits)
     version, symbols = reader.fixed(3), reader.fixed(7)
     return (version, symbols) if symbols > 1 and _PREFIX_CRC.check(bits[None])[0] else None
@@ -52,4 +66,6 @@ def decode_prefix(llr: Real) -> tuple[int, int] | None:
 def decode_fields(llr: Real) -> Bits | None:
     """The whole header (symbols, 48) -> its fields. None if they are damaged."""
     bits = convolutional.decode((llr * _WHITENING[: len(llr)])[1:].ravel())
-    return bits[: -_CRC.length] if bits.any() and _CRC.check(bits[None])[0] else None
+    packed, size = np.packbits(bits)[None], len(bits) - _CRC.length
+    good = any(packed.tobytes()) and _CRC.check_packed(packed, size, np.zeros(1, np.int64))[0]
+    return bits[:size] if good else None

@@ -1,6 +1,5 @@
 """Timing, carrier offset and DC offset, from the preamble on all antennas."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.typing import NDArray
 
 from eqnet.kernels.jit import inline, kernel
 from eqnet.kernels.scalars import angle, phasor, power
-from eqnet.ofdm.numerology import FFT_SIZE, FIRST_LONG, PREAMBLE, SHORT_FIELD, SHORT_PERIOD
+from eqnet.ofdm.numerology import FFT_SIZE, FIRST_LONG, GUARD, PREAMBLE, SHORT_FIELD, SHORT_PERIOD
 from eqnet.ofdm.synthesis import preamble
 from eqnet.support.arrays import Complex, Real
 
@@ -19,6 +18,7 @@ _EARLIEST, _LATEST = -96, 96
 _MARGIN = DELAY_REACH + 1
 _LAGS = _LATEST - _EARLIEST + 2 * _MARGIN + FFT_SIZE
 _SETTLING = 2 * SHORT_PERIOD  # amplifiers, gain control and echoes
+_FAINTEST_PATH = 0.003  # of the strongest: the side lobes of the profile lie below -25 dB
 
 HISTORY = _LATEST + _MARGIN
 LOOKAHEAD = PREAMBLE - _EARLIEST + _MARGIN
@@ -34,12 +34,12 @@ _GUESSES = [(turns, swapped) for swapped in (False, True) for turns in (0, 1, -1
 # about the share that repeats. Anything else that repeats, such as a tone or a wrong guess,
 # spreads over all 64 lags and so matches to about 17/64 of that.
 _LEAST_MATCH = 0.33
+_LEAST_REPETITION = _LEAST_MATCH * 52 / FFT_SIZE  # the signal fills 52 of the 64 subcarriers
 _LEAST_OF_REPETITION = 0.6
 _BEYOND_DOUBT = 0.9  # of the repetition: no other guess need be tried
 
 
-@dataclass(frozen=True)
-class Acquisition:
+class Acquisition(NamedTuple):
     """What the preamble says about a frame. All of it is of the samples as they came."""
 
     start: int
@@ -58,6 +58,8 @@ class Acquisition:
     """(antennas,): near 1 where the long field is strong and on time."""
     delay_profile: NDArray[np.float64]
     """Power from `DELAY_REACH` samples before the strongest path to as many after it."""
+    backoff: int
+    """The `best_backoff` for the usual guard interval."""
 
 
 class _Match(NamedTuple):
@@ -73,7 +75,7 @@ class _Match(NamedTuple):
 def acquire(samples: Complex, window: int, repetition: float, offset: float) -> Acquisition | None:
     """Look for the long training field after a trigger. samples: (antennas, samples)."""
     first = window - _LATEST + FIRST_LONG - _MARGIN
-    if not _best_repetition(samples, first) > _LEAST_OF_REPETITION * _LEAST_MATCH:
+    if not _best_repetition(samples, first) > max(_LEAST_REPETITION, repetition / 2):
         return None
     matches = []
     for turns, swapped in _GUESSES:
@@ -88,7 +90,31 @@ def acquire(samples: Complex, window: int, repetition: float, offset: float) -> 
         return None
     start = first + best.lag - FIRST_LONG
     offset, *levels = _measure_offsets(samples, start, best.offset)
-    return Acquisition(start, offset, best.swapped, *levels, best.by_antenna, best.profile)
+    profile = best.profile, best_backoff(best.profile, GUARD)
+    return Acquisition(start, offset, best.swapped, *levels, best.by_antenna, *profile)
+
+
+@kernel
+def best_backoff(profile: NDArray, guard: int) -> int:
+    """How early a window should start, so that the paths bring least of other symbols into it."""
+    noise = np.inf  # most lags hold no path, so the median is the noise
+    for level in profile:
+        below = 0
+        for other in profile:
+            below += other <= level
+        if below > DELAY_REACH:
+            noise = min(noise, level)
+    floor, best, least = max(2 * noise, _FAINTEST_PATH * profile.max()), guard // 2, np.inf
+    for early in range(-DELAY_REACH, DELAY_REACH + 1):
+        harm = 0.0
+        for lag in range(len(profile)):
+            off_centre = abs(early + lag - DELAY_REACH - guard / 2)
+            # With a slight pull to the middle of the guard interval.
+            leak = max(off_centre - guard / 2 + 1, 0) + 1e-4 * off_centre**2
+            harm += max(profile[lag] - floor, 0) * leak
+        if harm < least:
+            best, least = early, harm
+    return best
 
 
 @inline

@@ -39,8 +39,9 @@ class Lateness:
 
         header: where the frame's common part ends. length: how many of its samples have come.
         """
-        doubtful = np.flatnonzero(found.matches < _DOUBTFUL * found.matches.max())
-        self._doubts = self._doubts + 1 if len(doubtful) else 0
+        matches = found.matches.tolist()
+        doubtful = [a for a, match in enumerate(matches) if match < _DOUBTFUL * max(matches)]
+        self._doubts = self._doubts + 1 if doubtful else 0
         weak = self._doubts > _PATIENCE and self._doubts % _SELDOM
         if not self._doubts or weak or found.start < self._settled:
             return None

@@ -1,7 +1,6 @@
 """Walks along the samples to the next preamble."""
 
-from dataclasses import replace
-
+from eqnet.ofdm.numerology import SHORT_PERIOD
 from eqnet.ofdm.sync import acquisition, notch, trigger
 from eqnet.ofdm.sync.acquisition import Acquisition
 from eqnet.ofdm.sync.backlog import Backlog
@@ -28,17 +27,22 @@ class Search:
     def next(self) -> Acquisition | None:
         """The next preamble, whose `start` is a place in the backlog. None if samples run out."""
         while self.place < self._backlog.end - acquisition.LOOKAHEAD:
-            if found := self._in_stretch(self.place - (self.place - self._first) % _STRETCH):
+            if found := self._in_stretch(self._stretch()):
                 return found
         return None
 
     def go_on(self, place: int) -> None:
         """No other frame starts before about `place`."""
-        self.place = max(self.place + trigger.RETRY_STEP, place - trigger.WINDOW // 2)
+        self.place = max(self.place + trigger.RETRY_STEP, place - SHORT_PERIOD)
+        if not self.tones and place - _STRETCH > (self._last_start or 0):
+            self._looked = self._stretch()  # it begins inside this frame, which no tone has spoiled
 
     def return_to(self, start: int) -> None:
         """Find the frame at `start` again, since its samples have changed."""
         self.place, self._looked, self._last_start = start - trigger.WINDOW, None, None
+
+    def _stretch(self) -> int:
+        return self.place - (self.place - self._first) % _STRETCH
 
     def _in_stretch(self, first: int) -> Acquisition | None:
         backlog, ahead = self._backlog, acquisition.LOOKAHEAD
@@ -61,6 +65,6 @@ class Search:
             found = acquisition.acquire(samples, window, repetition, offset)
             if found and origin + found.start != self._last_start:
                 self._last_start = origin + found.start
-                return replace(found, start=self._last_start)
+                return found._replace(start=self._last_start)
             self.place += trigger.RETRY_STEP
         return None
