@@ -2,11 +2,13 @@
 
 import math
 import time
+from collections import deque
 from typing import Any
 
 from eqnet.modem.sessions import TOO_MANY_STREAMS
 from eqnet.modem.wording import signal_rows
 from eqnet.ofdm.frame.deframer import NEWER
+from eqnet.recordings import Recording
 from eqnet_cli import output
 from eqnet_cli.flowgraphs.air import ReceiveGraph
 from eqnet_cli.flowgraphs.runner import run
@@ -129,6 +131,13 @@ def describe(summary: dict[str, Any], sample_rate: float | None) -> dict[str, st
     }
 
 
+def damage_of(paths: list[str], sample_format: str | None) -> str | None:
+    """Read a recording once more, for its checksum."""
+    with Recording(paths, sample_format) as recording:
+        deque(recording, maxlen=0)
+    return recording.damage
+
+
 def _obstacle(receiver: Any, file: Any) -> str | None:
     """Why the frames that arrive can give no file at all."""
     if not receiver.frames:
@@ -153,7 +162,7 @@ def _problem(graph: ReceiveGraph, damage: str) -> str:
     causes.append(receiver.diagnosis(ever=True))
     if graph.source.gaps:
         causes.append(f"samples were lost {graph.source.gaps:,} times: lower --rate")
-    return "; ".join(filter(None, [*causes, recording and recording.damage]))
+    return "; ".join(filter(None, causes))
 
 
 def _finite(value: Any) -> Any:

@@ -27,6 +27,14 @@ class Receiver:
 
     antennas: None for one stream that interleaves an unknown number of them.
     hurry: set it while a live radio's samples pile up, and a failed block gets only one pass.
+
+    >>> transmitter = eqnet.modem.Transmitter(eqnet.make_link(2, "16qam"))
+    >>> transmitter.write(b"over the air")
+    >>> transmitter.close()
+    >>> receiver = Receiver(antennas=2)
+    >>> (arrival,) = receiver.push(np.concatenate(transmitter.next_frames()))
+    >>> arrival.deliveries[0].data.tobytes(), str(receiver.mode)
+    (b'over the air', '2 × 16qam, wifi-648-1/2')
     """
 
     def __init__(

@@ -95,6 +95,10 @@ class Recording:
         """Set by the end of the samples if a file is cut off or altered."""
         return "; ".join(track.damage for track in self._tracks if track.damage) or None
 
+    def skip_checksums(self) -> bool:
+        """Save their time, for a reader that checks what it decodes. Return whether any was set."""
+        return sum(track.skip_checksum() for track in self._tracks) > 0
+
     def __enter__(self) -> "Recording":
         return self
 

@@ -71,6 +71,13 @@ class Track:
             if (time := capture.time) is not None:
                 self._dates.append((position + dropped, time))
 
+    def skip_checksum(self) -> bool:
+        """Return whether there was one. A pipe keeps its own, as it cannot be read again."""
+        if not self._hash or self.contents.size is None:
+            return False
+        self._hash = None
+        return True
+
     def date_before(self, index: float) -> tuple[int, float] | None:
         """The index and time of the latest dated capture by then, among those read so far."""
         place = bisect_right(self._dates, index, key=lambda date: date[0])

@@ -76,7 +76,7 @@ class RecordingWriter:
     def write(self, samples: ArrayLike) -> None:
         """samples: (samples, channels)."""
         given = checked(samples, "samples", np.complex64, "samples", self.channels)
-        data = given.astype("<c8", copy=False).tobytes()
+        data = np.ascontiguousarray(given, "<c8").data
         if self._failed:
             raise ValueError(f"{self._targets[0]}: cannot be written to after an error")
         with self._guarded():

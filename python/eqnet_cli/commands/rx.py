@@ -72,7 +72,7 @@ def command(
     """Receive a file that "eqnet tx" sends. The link is learned from the frames."""
     end = ends.target_of(target)
     from eqnet_cli.flowgraphs.air import ReceiveGraph, open_source
-    from eqnet_cli.listening import Listener, describe, summarise
+    from eqnet_cli.listening import Listener, damage_of, describe, summarise
 
     source = open_source(
         origins,
@@ -92,6 +92,8 @@ def command(
     ends.protect_inputs(
         [end], recording.files if recording else [], (detector_model, quantizer_model)
     )
+    # The file has a hash of its own, so the recording's only helps to explain a failure.
+    unchecked = recording and recording.skip_checksums()
     graph = ReceiveGraph(
         source,
         end,
@@ -110,6 +112,11 @@ def command(
     except KeyboardInterrupt:
         interrupted = True
     summary = summarise(graph, rate) | {"seconds": time.monotonic() - began}
+    if recording and summary["problem"]:
+        damage = recording.damage
+        if unchecked and not (damage or interrupted):
+            damage = damage_of(origins, sample_format)
+        summary["problem"] += f"; {damage}" if damage else ""
     if json:
         output.print_json(summary)
     elif summary["frames"]:

@@ -87,12 +87,12 @@ class Framer:
         return frames
 
     def _split(self, whole: Blocks, values: Complex, edges: list[int]) -> list[Complex]:
-        frames, uses = [], whole.mode.uses
+        frames, burst, uses = [], whole.burst, whole.mode.uses
         for start, stop in pairwise(edges):
-            burst = whole.burst[start:stop]
+            ids, attempts, floor = burst.ids[start:stop], burst.attempts[start:stop], burst.floor
             if burst.max_attempts == 1:  # so the receiver need not wait for a frame that it missed
-                burst = replace(burst, floor=int(whole.burst.ids[start:].min()))
-            header = replace(whole, burst=burst)
+                floor = int(burst.ids[start:].min())
+            header = replace(whole, burst=replace(burst, ids=ids, attempts=attempts, floor=floor))
             part = values[start * uses : stop * uses]
             fields = headers.pack(header)
             if len(fields) > header_coding.MAX_HEADER_BITS:
