@@ -89,6 +89,8 @@ def acquire(samples: Complex, window: int, repetition: float, offset: float) -> 
     ):
         return None
     start = first + best.lag - FIRST_LONG
+    if not _short_field_agrees(samples, start, best.offset):
+        return None
     offset, *levels = _measure_offsets(samples, start, best.offset)
     profile = best.profile, best_backoff(best.profile, GUARD)
     return Acquisition(start, offset, best.swapped, *levels, best.by_antenna, *profile)
@@ -214,6 +216,23 @@ def _match_long(
                 profile[place] += power(c[lag - 1] + 2 * c[lag] + c[lag + 1]) * scale
     quality, offset = np.sqrt(power(turn)) / weight, offset + angle(turn) / FFT_SIZE
     return quality, again / weight, peak, offset, by_antenna, profile
+
+
+@kernel
+def _short_field_agrees(samples: Complex, start: int, offset: float) -> bool:
+    """Whether the short field before this long one shows the same offset, to half a subcarrier.
+
+    A trigger on other signals just before a frame would otherwise lend it their offset.
+    """
+    first, count, turn = start + _SETTLING, SHORT_FIELD - _SETTLING - SHORT_PERIOD, 0j
+    for x in samples:
+        mean, gain = _level(x, first, count + SHORT_PERIOD)
+        own = 0j
+        for n in range(first, first + (count if gain else 0)):
+            own += (x[n + SHORT_PERIOD] - mean) * (x[n] - mean).conjugate() * gain**2
+        turn += own * power(own)
+    turn *= phasor(-offset * SHORT_PERIOD)
+    return turn.real > abs(turn.imag)
 
 
 @inline

@@ -26,6 +26,8 @@ from eqnet.simulation.scenario import BaseScenario, Label
 from eqnet.simulation.tally import Tally
 from eqnet.support.arrays import Bits, Complex, Real
 
+_REVISION = 2  # raise it when the receiver changes, so that old batches are not mixed in
+
 Outcome = tuple[Bits, np.ndarray]
 """The counted blocks as decoded, (frames, counted, bytes), and whether each is good."""
 
@@ -38,7 +40,10 @@ class OfdmReceiver(Receiver):
 
 
 class Scenario(BaseScenario):
-    """A frame's blocks fade together, so only `counted` of them, evenly spread, are counted."""
+    """A frame's blocks fade together, so only `counted` of them, evenly spread, are counted.
+
+    impairments: for every receiver, beneath its own.
+    """
 
     streams: int = Field(default=2, ge=1, le=MAX_OFDM_STREAMS)
     receivers: int | None = Field(default=None, ge=1, le=16)
@@ -48,6 +53,7 @@ class Scenario(BaseScenario):
     sample_rate: float = Field(default=20e6, gt=0, le=1e10)
     symbols: int = Field(default=SYMBOLS, ge=1, le=MAX_SYMBOLS)
     counted: int = Field(default=4, ge=1)
+    impairments: Impairments = Impairments()
     compare: dict[Label, OfdmReceiver]
 
     def make_trial(self) -> "OfdmTrial":
@@ -87,9 +93,8 @@ class OfdmTrial:
     def identity(self, name: str) -> str:
         taps = self._channel(Impairments(), 0, 0).filter.taps.current
         measured = self._scenario.channel.family == "file"
-        return (
-            self._receivers[name].identity + hashlib.sha256(taps.tobytes()).hexdigest() * measured
-        )
+        fading = hashlib.sha256(taps.tobytes()).hexdigest() * measured
+        return f"{_REVISION} {self._receivers[name].identity} {fading}"
 
     def run(self, snr_db: float, seed: int, blocks: int, names: Sequence[str]) -> dict[str, Tally]:
         shape = (-(-blocks // len(self._counted)), self._size, self._link.payload_bytes)
@@ -115,10 +120,10 @@ class OfdmTrial:
         scenario = self._scenario
         settings = scenario.compare[name]
         try:
-            if (
-                settings.estimate_error
-                or {"redraw", "sample_rate"} & settings.impairments.model_fields_set
-            ):
+            if settings.known and settings.impairments != Impairments():
+                raise ValueError("a known channel has only the scenario's impairments")
+            named = settings.impairments.model_fields_set | scenario.impairments.model_fields_set
+            if settings.estimate_error or {"redraw", "sample_rate"} & named:
                 raise ValueError("estimate_error, redraw and sample_rate are not a receiver's here")
             self._channel(settings.impairments, 0, 0)
             link = self._make_link(decoder_options(scenario.code, settings.decoder))
@@ -128,7 +133,8 @@ class OfdmTrial:
 
     def _channel(self, radios: Impairments, snr_db: float, seed: int) -> SampleChannel:
         scenario = self._scenario
-        radios = radios.model_copy(update={"sample_rate": scenario.sample_rate})
+        own = radios.model_dump(exclude_unset=True) | {"sample_rate": scenario.sample_rate}
+        radios = scenario.impairments.model_copy(update=own)
         return SampleChannel(
             scenario.channel, self._receive, scenario.streams, snr_db, radios, seed
         )
