@@ -66,8 +66,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ 'raw' if link else __import__('gnuradio').eqnet._tried('make_code', code,
-    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('code', vars()) }
   default: None
   hide: all
 

@@ -107,11 +107,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ (link or __import__('gnuradio').eqnet._tried('make_link', streams, modulation, code,
-    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})))
-    and ('raw' if quantizer == 'none' else __import__('gnuradio').eqnet._tried('make_quantizer', quantizer,
-    *((link.streams, link.modulation) if link else (streams, modulation)),
-    bits_per_llr, model if quantizer in ('auto', 'vector', 'eqnet') else None)) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('link quantizer', vars()) }
   default: None
   hide: all
 

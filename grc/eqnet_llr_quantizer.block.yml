@@ -52,9 +52,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_quantizer', method,
-    *((link.streams, link.modulation) if link else (streams, modulation)),
-    bits_per_llr, model if method in ('auto', 'vector', 'eqnet') else None) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('quantizer', vars()) }
   default: None
   hide: all
 

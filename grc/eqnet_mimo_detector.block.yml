@@ -81,9 +81,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_detector', method,
-    *((link.streams, link.modulation) if link else (streams, modulation)),
-    model=model if method.startswith(('auto', 'eqnet', 'oamp')) else None) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('detector', vars()) }
   default: None
   hide: all
 
@@ -159,7 +157,7 @@ documentation: >-
 
 
   Method: Automatic takes the fastest one that loses almost nothing, and works for every link.
-  EQ-Net serves 1 to 4 streams of QPSK to 256-QAM. EQ-Net (paper) is the paper's network with no
+  EQ-Net serves 1 to 8 streams of any square QAM. EQ-Net (paper) is the paper's network with no
   classical help; it, OAMP-Net2 and the hard SICs are there for comparison. List Size: 1 to 4,096.
   Iterations: 1 to 100.
 

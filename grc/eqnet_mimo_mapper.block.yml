@@ -31,7 +31,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_constellation', link.modulation if link else modulation) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('constellation', vars()) }
   default: None
   hide: all
 

@@ -70,10 +70,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_detector', detector,
-    *((link.streams, link.modulation) if link else (2, '64qam')), model=detector_model or None)
-    and ('raw' if quantizer == 'none' else __import__('gnuradio').eqnet._tried('make_quantizer', quantizer,
-    *((link.streams, link.modulation) if link else (2, '64qam')), bits_per_llr, quantizer_model or None)) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('detector quantizer', vars()) }
   default: None
   hide: all
 

@@ -84,8 +84,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_nos', bits, streams, str(crc),
-    model or None, decoder=str(decoder)) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('nos', vars()) }
   default: None
   hide: all
 

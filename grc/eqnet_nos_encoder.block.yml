@@ -33,7 +33,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ __import__('gnuradio').eqnet._tried('make_nos', bits, streams, str(crc), model or None) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('nos', vars()) }
   default: None
   hide: all
 

@@ -100,8 +100,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ 'raw' if link or payload == 'packets' else __import__('gnuradio').eqnet._tried('make_link', streams,
-    modulation, code, **(dict(k=k, n=n) if code in ('nr', 'polar') else {})) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('link', vars()) }
   default: None
   hide: all
 

@@ -109,11 +109,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ 'raw' if not link and modulation == 'auto' else
-    (link or __import__('gnuradio').eqnet._tried('make_link', streams, modulation, code,
-    **(dict(k=k, n=n) if code in ('nr', 'polar') else {})))
-    and __import__('gnuradio').eqnet._tried('make_detector', detector,
-    *((link.streams, link.modulation) if link else (streams, modulation)), model=detector_model or None) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('link detector quantizer', vars()) }
   default: None
   hide: all
 

@@ -106,9 +106,7 @@ parameters:
   hide: part
 - id: check
   label: Choices
-  dtype: ${ 'raw' if not link and modulation == 'custom' else __import__('gnuradio').eqnet._tried(
-    'make_demapper', method, link.modulation if link else modulation,
-    (model or None) if (method, train) == ('llrnet', 'False') else None) }
+  dtype: ${ __import__('gnuradio').eqnet._tried('demapper', vars()) }
   default: None
   hide: all
 

@@ -28,7 +28,7 @@ from gnuradio.grc.gui import Actions  # noqa: E402  (these import only after the
 from gnuradio.grc.gui.canvas import flowgraph  # noqa: E402
 
 # What the palette, the toolbar and the console leave of a 1920 x 1080 screen.
-WIDTH, HEIGHT = 1600, 820
+WIDTH, HEIGHT = 1600, 760
 
 
 def load_companion(cache):

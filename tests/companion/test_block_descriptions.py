@@ -182,11 +182,14 @@ def test_a_link_takes_variables_from_the_moment_that_its_file_opens(companion, v
         ("link", {"modulation": "65qam"}, 'did you mean "64qam"'),
         ("link", {"code": "nr", "n": 961}, "961"),
         ("mimo_mapper", {"modulation": "no_such_variable"}, "unknown modulation"),
-        ("mimo_detector", {"method": "eqnet", "streams": 5, "receivers": 5}, "5 streams"),
-        ("mimo_detector", {"method": "eqnet", "model": "nowhere"}, "nowhere"),
+        ("mimo_detector", {"method": "eqnet", "streams": 9, "receivers": 9}, "9 streams"),
+        ("mimo_detector", {"method": "eqnet", "model": "/nowhere"}, "nowhere"),
         ("llr_quantizer", {"method": "max-mi", "bits_per_llr": 2.3}, "2.3"),
         ("harq_buffer", {"quantizer": "eqnet", "streams": 5}, "for 5 streams"),
         ("harq_transmitter", {"code": "nr", "n": 961}, "961"),
+        ("mimo_receiver", {"detector": "oampnet2", "detector_model": "/nowhere"}, "nowhere"),
+        ("ofdm_receiver", {"modulation": "1024qam", "quantizer": "eqnet"}, "1024qam"),
+        ("ofdm_transmitter", {"code": "nr", "n": 961}, "961"),
         ("nos_encoder", {"bits": 48, "streams": 5}, "5"),
         ("soft_demapper", {"modulation": "12psk"}, "unknown modulation"),
         ("channel_encoder", {"code": "wifi-649-1/2"}, "did you mean"),
@@ -196,8 +199,13 @@ def test_a_choice_that_cannot_run_is_marked_with_the_reason(companion, name, val
     assert reason in " ".join(complaints(placed(companion, f"eqnet_{name}", **values)))
 
 
+def test_a_model_that_may_lie_beside_the_flowgraph_is_not_marked(companion):
+    assert not complaints(placed(companion, "eqnet_mimo_detector", model="models/mine"))
+
+
 @every_block
-def test_every_choice_gives_a_call_that_the_block_takes(companion, key):
+def test_every_choice_gives_a_call_that_the_block_takes(companion, key, monkeypatch):
+    monkeypatch.setattr(eqnet, "_tried", lambda *_: "raw")  # which would load each code and model
     stand_in = binding_only()
     for parameter in DESCRIPTIONS[key]["parameters"]:
         for option in parameter.get("options", ()):
