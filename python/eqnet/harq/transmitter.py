@@ -116,8 +116,7 @@ class HarqTransmitter:
         if not (due := self.next_payloads()):
             return None
         burst, payloads = due
-        bits = np.unpackbits(payloads, axis=1)
-        return burst, self.link.encode(bits, burst.ids ^ self.session, burst.attempts)
+        return burst, self.link.encode_bytes(payloads, burst.ids ^ self.session, burst.attempts)
 
     def next_payloads(self) -> tuple[Burst, Bits] | None:
         """The same before encoding: (blocks, link.payload_bytes)."""
