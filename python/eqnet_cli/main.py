@@ -1,5 +1,6 @@
 """Run a subcommand, and turn what goes wrong into a message and an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -12,6 +13,9 @@ FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
+# Imports make half a million objects and little garbage. Searching them takes a fifth of the start.
+_LOADING_THRESHOLD = 100_000
+
 
 def main() -> NoReturn:
     handle_interrupts()
@@ -19,6 +23,8 @@ def main() -> NoReturn:
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     for_flowgraphs = arguments[:1] in (["doctor"], ["link"], ["grc"])
+    if arguments[:1] in (["tx"], ["rx"], ["link"]):
+        gc.set_threshold(_LOADING_THRESHOLD)  # until the flowgraph starts
     try:
         with explained_imports(for_flowgraphs):
             _run(arguments)
@@ -29,6 +35,8 @@ def main() -> NoReturn:
             raise
         print(f"eqnet: {_describe(error)}", file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, ValueError) else FAILED)
+    finally:
+        gc.freeze()  # the process ends, so a last search of all objects would only cost time
     sys.exit(0)
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 from isolation import radio_name, what_is_missing, with_mock_driver
 
-# Antennas, and samples a second.
-RADIOS = {"usrp": (2, 1e6), "lime": (2, 1e6), "plutosdr": (1, 1e6), "hackrf": (1, 2e6)}
+# Antennas, and samples a second. At 1 MS/s, a stall of 16 ms would empty a Pluto's queue.
+RADIOS = {"usrp": (2, 1e6), "lime": (2, 1e6), "plutosdr": (1, 4e5), "hackrf": (1, 2e6)}
 ACKS = ["--acks", "zmq:tcp://127.0.0.1:5556"]  # on the namespace's own loopback
 # gr-uhd's source fills a second's buffer without Python. The fake's must wait for Python instead.
 FAKE_QUEUE = "queue=1000000"

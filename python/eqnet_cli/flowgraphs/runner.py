@@ -1,10 +1,12 @@
 """Run a flowgraph for a command: to its end, its failure or Ctrl-C."""
 
+import gc
 import threading
 from collections.abc import Callable
 
 from gnuradio import eqnet, gr
 
+_USUAL_THRESHOLD = 700  # CPython's own
 _WATCH_SECONDS = 0.1
 _WIND_DOWN_SECONDS = 5  # far more than the buffers hold, and still bearable after Ctrl-C
 
@@ -27,6 +29,7 @@ def run(
         ended.set()
 
     waiter = threading.Thread(target=wait, daemon=True)
+    gc.set_threshold(_USUAL_THRESHOLD)  # main.py raises it while the command loads
     try:
         graph.start()
         waiter.start()

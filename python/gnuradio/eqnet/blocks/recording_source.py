@@ -9,6 +9,8 @@ from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.recordings import Recording
 
+_CALL_SAMPLES = 1 << 16  # as many as a receiver takes at once
+
 
 class recording_source(Block):
     """Plays SigMF, WAV, or a raw file of `sample_format`, as a stream for each channel.
@@ -45,6 +47,7 @@ class recording_source(Block):
             self.recording.close()
             raise ValueError(f"{path}: has {self.recording.channels} channels, not {channels}")
         super().__init__([], [np.complex64] * self.recording.channels)
+        self.reserve(1, _CALL_SAMPLES)
         self._chunks = iter(self.recording)
         self._quiet, self._interrupted = quiet, False
 

@@ -22,6 +22,7 @@ from eqnet.ofdm import Blocks, Mode
 # Far above the time that a batch takes, and far below a transmitter's timeout.
 _KEEP_ALIVE_SECONDS = 0.2
 _POLL_SECONDS = 0.002  # how long new samples may wait while the block waits for a batch
+_BUFFER_SAMPLES, _BUFFER_BYTES = 1 << 16, 1 << 17  # of one call; GNU Radio keeps room for two
 # A radio's queue that holds this much is filling: one slow batch leaves far less behind.
 _HURRY_SECONDS = 0.5
 
@@ -35,6 +36,8 @@ class FrameReceiver(AntennaBlock):
         self.receiver = receiver
         self._pipeline = Pipeline(receiver, self._answer)
         super().__init__(antennas, [np.uint8], tuning)
+        if self.tuning == "throughput":  # larger buffers would only cost memory and cache
+            self.reserve(_BUFFER_SAMPLES, _BUFFER_BYTES)
         self._session: int | None = None
         self._position = 0  # in the stream, after the last byte that has left
         self._logged: set[str] = set()
