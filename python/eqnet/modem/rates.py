@@ -25,13 +25,13 @@ from eqnet.support.arrays import Complex, whole_number
 # Every link has the NR code with this k, so a block can be sent again on any other. With NR's
 # 16-bit CRC it fills base graph 2 exactly, and at the slowest link it still fits a frame.
 _BLOCK_BITS = 1904
-# Information bits a symbol, in steps of 1.2 to 1.6 dB.
+# Information bits a symbol, in steps of about 1 dB.
 LADDER = {
-    "qpsk": (0.45, 0.6, 0.8, 1.0, 1.25),
-    "16qam": (1.5, 1.8, 2.15, 2.55),
-    "64qam": (3.0, 3.45, 3.9, 4.35),
-    "256qam": (4.8, 5.3, 5.8, 6.3, 6.8),
-    "1024qam": (7.3, 7.8, 8.3, 8.8),
+    "qpsk": (0.45, 0.54, 0.64, 0.76, 0.89, 1.03, 1.18, 1.34),
+    "16qam": (1.5, 1.7, 1.9, 2.12, 2.35, 2.6, 2.85),
+    "64qam": (3.15, 3.45, 3.75, 4.1, 4.45),
+    "256qam": (4.8, 5.2, 5.6, 6.0, 6.4, 6.8),
+    "1024qam": (7.2, 7.6, 8.0, 8.4, 8.8),
 }
 _STEPS = [(modulation, bits) for modulation, steps in LADDER.items() for bits in steps]
 _BITS = np.array([bits for _, bits in _STEPS])
