@@ -4,7 +4,6 @@ stop: {errors: 1000, blocks: 20000}
 compare:
   exact: {detector: exact}
   eqnet: {detector: eqnet}
-  eqnet, network alone: {detector: eqnet, options: {average: false}}
   ep: {detector: ep}
   ep-pairs: {detector: ep-pairs}
   lmmse: {detector: lmmse}

@@ -1,24 +1,21 @@
+# The link of the EQ-Net paper's Fig. 7. Its sphere decoder is "maxlog".
 title: 4×4 16-QAM on Rayleigh fading, with the (648, 324) code
 streams: 4
 modulation: 16qam
-snr_db: [11.5, 12, 12.5]
+snr_db: [11, 11.5, 12, 12.5]
 reference: exact
-stop: {errors: 1000, blocks: 20000}
+stop: {errors: 300, blocks: 3000}
 cases:
   Detectors:
     compare:
-      exact: {detector: exact, snr_db: [11.5, 12]}
+      exact: {detector: exact}
       eqnet: {detector: eqnet}
-      eqnet, network alone: {detector: eqnet, options: {average: false}}
-      ep: {detector: ep}
-      ep-pairs: {detector: ep-pairs}
-      kbest 16: {detector: kbest, options: {k: 16}}
-      kbest 32: {detector: kbest, options: {k: 32}}
-      lmmse: {detector: lmmse, snr_db: [12, 12.5, 13, 13.5]}
-      mmse-sic: {detector: mmse-sic, snr_db: [12, 12.5, 13, 13.5, 14]}
-      zf-sic: {detector: zf-sic, snr_db: [13, 14, 15, 16]}
+      oampnet2: {detector: oampnet2, snr_db: {start: 12, stop: 15}}
+      maxlog: {detector: maxlog}
+      lmmse: {detector: lmmse, snr_db: {start: 12, stop: 14, step: 0.5}}
+      hard-sic: {detector: hard-sic, snr_db: {start: 14, stop: 18}}
+      hard-zf-sic: {detector: hard-zf-sic, snr_db: {start: 15, stop: 20}}
   Quantizers:
-    snr_db: [11.5, 12, 12.5]
     compare:
       exact: {detector: exact}
       eqnet, 3 bits: {detector: exact, quantizer: eqnet}

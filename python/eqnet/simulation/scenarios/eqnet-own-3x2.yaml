@@ -2,12 +2,20 @@
 title: 3×2 64-QAM indoors
 receivers: 3
 channel: {name: tdl-a, delay_spread: 30e-9, subcarriers: 54}
-snr_db: {start: 13, stop: 20}
+search: true
+snr_db: {start: 10, stop: 40}
 reference: exact
-stop: {errors: 600, blocks: 20000}
+batch: 200
+stop: {errors: 4000, blocks: 4000}
 compare:
   exact: {detector: exact}
   eqnet: {detector: eqnet}
+  ep-pairs: {detector: ep-pairs}
   lmmse: {detector: lmmse}
+  vector, 3 bits: {detector: exact, quantizer: vector}
   eqnet, 3 bits: {detector: exact, quantizer: eqnet}
-  eqnet detector, 3 bits: {detector: eqnet, quantizer: eqnet}
+  max-mi, 3 bits: {detector: exact, quantizer: max-mi}
+cases:
+  Rate 1/2: {}
+  Rate 3/4: {code: wifi-648-3/4}
+  Rate 5/6: {code: wifi-648-5/6}

@@ -1,4 +1,3 @@
-# "the CRC alone" is the decoder of the NOS paper's Fig. 15.
 title: NOS with each CRC, 32 bits, 4×4
 kind: packets
 snr_db: {start: 4, stop: 9}
@@ -6,8 +5,6 @@ target_bler: 0.01
 stop: {errors: 400, blocks: 20000}
 compare:
   NOS: {}
-  the CRC alone:
-    {list_size: 16, grow: false, score: paper, sorting: per-layer, residual_tests: false}
 cases:
   CRC-11, 21 bits of payload: {crc: crc11}
   CRC-6, 26 bits of payload: {crc: crc6}

@@ -18,3 +18,4 @@ compare:
       delay: 37.5
       gain_db: -60
   known channel, one pass of exact: {known: true, detector: exact}
+  estimated, one pass of exact: {detector: exact, reference: "known channel, one pass of exact"}

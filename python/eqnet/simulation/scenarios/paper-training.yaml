@@ -1,5 +1,5 @@
 # First train each model that is named below: eqnet train NAME
-title: Ways to train the EQ-Net paper's estimator, for 2,500 steps each
+title: Ways to train the EQ-Net paper's networks, for 2,500 steps each
 snr_db: [17, 18.5, 20, 21.5, 23, 26]
 reference: exact
 stop: {errors: 300, blocks: 2000}
@@ -11,3 +11,4 @@ compare:
   one stage: {detector: eqnet, model: paper-eqnet-single-stage}
   three blocks: {detector: eqnet, model: paper-eqnet-p}
   ReLU: {detector: eqnet, model: paper-eqnet-relu}
+  quantizer, no warm-up: {detector: exact, quantizer: eqnet, quantizer_model: paper-eqnet-cold}

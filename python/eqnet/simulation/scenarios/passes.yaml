@@ -1,12 +1,14 @@
 title: Going round with the decoder, on Rayleigh fading with the (648, 324) code
 reference: exact, 1 pass
-stop: {errors: 1000, blocks: 10000}
+stop: {errors: 500, blocks: 10000}
 compare:
   exact, 1 pass: {detector: exact}
   auto, 1 pass: {}
   auto, 2 passes: {passes: 2}
   auto, 4 passes: {passes: 4}
   auto, 8 passes: {passes: 8}
+  exact, 4 passes: {detector: exact, passes: 4}
+  ep-pairs, 4 passes: {detector: ep-pairs, passes: 4}
   lmmse, 4 passes: {detector: lmmse, passes: 4}
 cases:
   2×2 64-QAM:
