@@ -5,7 +5,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from eqnet.detection.evidence import COLUMNS, FEATURES, SURE, WITNESSES
+from eqnet.detection.evidence import FEATURES, SURE, WITNESSES
 from eqnet.detection.list_estimator import NETWORK_FILE, OUTPUTS
 from eqnet.models.network import Layer, dense_to_onnx
 from eqnet_training.dense import Dense
@@ -17,6 +17,9 @@ from eqnet_training.loop import Run, Step, Trained, check_export
 _OUTPUT_SCALE, _OUTPUT_OFFSET = (0.5, 0.5, 0.5, 2.0), (0.5, 0.5, 0.0, -5.0)
 # The LLRs come first: the doubt only decides where to spend time.
 _DOUBT_WEIGHT = 0.3
+# What the longest list leaves is no reason to try it. With all of that taken off, though, the mean
+# gain could be 0, which has no logarithm.
+_INCURABLE_SHARE = 0.9
 # Cross-entropy ignores an LLR once it is large, but a decoder needs those in their true order when
 # the channel estimate is poor. So the LLRs are also judged as if the noise were this many times
 # what the detector was told.
@@ -50,21 +53,22 @@ def train(recipe: Recipe, run: Run) -> Trained:
 
     def loss(_: Step) -> Tensor:
         batch = examples[torch.randint(len(examples), (recipe.schedule.batch,))].to(run.device)
-        surplus = batch[:, COLUMNS - 1].clamp(max=_LARGEST_LLR - SURE)
-        weights, log_doubt = network(batch[:, :FEATURES]).split(WITNESSES, dim=1)
-        llr = (weights * batch[:, FEATURES : COLUMNS - 1]).sum(1) + surplus
-        exact = batch[:, COLUMNS].clamp(-_LARGEST_LLR, _LARGEST_LLR)
+        features, witnesses, surplus, exact = batch.split([FEATURES, WITNESSES, 1, 1], dim=2)
+        outputs = network(features.flatten(0, 1)).unflatten(0, features.shape[:2])
+        weights, log_doubt = outputs.split(WITNESSES, dim=2)
+        llr = (weights * witnesses).sum(2, keepdim=True) + surplus.clamp(max=_LARGEST_LLR - SURE)
+        exact = exact.clamp(-_LARGEST_LLR, _LARGEST_LLR)
         divergence = _divergence(llr, exact)
         tempered = _divergence(llr / _HIDDEN_NOISE, exact / _HIDDEN_NOISE)
-        # Poisson's loss is least where the doubt is the mean of the divergence.
-        log_doubt = log_doubt[:, 0].clamp(max=3)
-        misjudged = log_doubt.exp() - divergence.detach() * log_doubt
+        # Poisson's loss is least where the doubt is the mean of what the longest list would gain.
+        gain = (divergence - _INCURABLE_SHARE * divergence[:, -1:]).detach()
+        misjudged = log_doubt.clamp(max=3).exp() - gain * log_doubt.clamp(min=-12)
         return (
             100 * (divergence + _DOUBT_WEIGHT * misjudged + _HIDDEN_NOISE_WEIGHT * tempered).mean()
         )
 
     run.fit("estimator", network, loss, recipe.schedule)
-    sample = examples[:4096, :FEATURES].contiguous().to(run.device)
+    sample = examples[:4096, 0, :FEATURES].contiguous().to(run.device)
     onnx = check_export(dense_to_onnx(network.layers()), network, sample)
     details = recipe.effort.model_dump()
     return Trained({NETWORK_FILE: onnx}, {}, (min(snrs), max(snrs)), details)

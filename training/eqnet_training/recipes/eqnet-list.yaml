@@ -21,7 +21,7 @@ channels:
   - {tx_correlation: 0.85, rx_correlation: 0.85}
 effort:
   lists: [2, 8, 24, 64]
-  doubts: [0.005, 0.01, 0.015]  # these leave correlation about as much loss as none
+  doubts: [0.0045, 0.008, 0.008]  # correlated antennas then lose about as much as independent ones
   rounds: 2
-hidden: [6, 6]  # two layers of 48 gain under 0.01 dB
-schedule: {steps: 6000, batch: 4096, learning_rate: 0.02, optimizer: soap}
+hidden: [6, 6]  # wider layers gain about 0.01 dB, and cost more time than a longer list
+schedule: {steps: 8000, batch: 1024, learning_rate: 0.02, optimizer: soap}

@@ -7,4 +7,4 @@ words: 256
 streams: 4
 receivers: 4
 snr_db: 10
-schedule: {seconds: 400, batch: 1024, learning_rate: 0.003, optimizer: soap}
+schedule: {seconds: 900, batch: 1024, learning_rate: 0.003, optimizer: soap}
