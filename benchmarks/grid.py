@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from markdown import table
+from markdown import fill, table
 from matplotlib.figure import Figure
 from run import machine
 

@@ -9,9 +9,10 @@ import argparse
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import numpy as np
-from markdown import table
+from markdown import fill, table
 
 from eqnet.channels import ChannelOptions, Impairments, SampleChannel
 from eqnet.link import Link
@@ -20,6 +21,7 @@ from eqnet.modem.rates import LADDER, ladder_link
 from eqnet.ofdm.frame.header import CARRIERS
 from eqnet.ofdm.numerology import SYMBOL
 
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "modem.md"
 INDOORS = ChannelOptions(name="tdl-a", delay_spread=30e-9)
 IN_FLIGHT = 180_000  # samples: sixteen frames leave before the first answer is heard
 TIMEOUT = 2_000_000  # samples: the block's default of 2 s, at 1 MS/s
@@ -146,9 +148,14 @@ def rows(seed: int) -> Iterator[list[str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the channel and the noise")
-    print(table(["Condition", "`auto`", "Best fixed", "Which is", "Share"], []))
-    for cells in rows(parser.parse_args().seed):
-        print(f"| {' | '.join(cells)} |", flush=True)
+    parser.add_argument("--write", action="store_true", help="put the table into the manual")
+    options = parser.parse_args()
+    print(text := table(["Condition", "`auto`", "Best fixed", "Which is", "Share"], []))
+    for cells in rows(options.seed):
+        print(line := f"| {' | '.join(cells)} |", flush=True)
+        text += f"\n{line}"
+    if options.write:
+        fill(PAGE, {"rates": text})
 
 
 if __name__ == "__main__":

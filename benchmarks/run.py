@@ -17,12 +17,14 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["GR_CONF_LOG_LOG_LEVEL"] = "warn"  # GNU Radio logs to standard output
 
 import first_release
+from markdown import fill
 
 PAGE = first_release.ROOT / "docs" / "performance.md"
 
 # Each part is a module here. Its `tables` returns Markdown, by the name of its place in the page.
 PARTS: dict[str, Callable[[argparse.Namespace], tuple]] = {
     "receiver": lambda options: (first_release.packages(), options.quick),
+    "packets": lambda options: (options.quick,),
     "wifi": lambda options: (first_release.packages(), options.quick),
     "ldpc": lambda options: (first_release.packages(), options.quick),
     "peers": lambda options: (options.sionna, options.alone, options.rounds),
@@ -43,17 +45,6 @@ def machine() -> str:
         f"Measured on {len(os.sched_getaffinity(0))} cores of {name[1] if name else 'a processor'} "
         f"({kind}), with GNU Radio {gr.version()} and numba {numba.__version__}."
     )
-
-
-def write(tables: dict[str, str]) -> None:
-    page = PAGE.read_text(encoding="utf-8")
-    for name, text in tables.items():
-        before, start, rest = page.partition(f"<!-- {name} -->\n")
-        if not start:
-            print(f"{PAGE} has no place marked <!-- {name} -->", file=sys.stderr)
-            continue
-        page = f"{before}{start}\n{text}\n\n{rest[rest.index('<!-- end -->') :]}"
-    PAGE.write_text(page, encoding="utf-8")
 
 
 def parse() -> argparse.Namespace:
@@ -86,7 +77,7 @@ def main() -> None:
         print(*tables.values(), sep="\n\n", end="\n\n", flush=True)
         print(f"{part} took {time.monotonic() - began:.0f} s", file=sys.stderr)
         if options.write:
-            write(tables | {"machine": machine()})
+            fill(PAGE, tables | {"machine": machine()})
     print(machine())
     if failed:
         raise SystemExit(f"these parts failed: {', '.join(failed)}")

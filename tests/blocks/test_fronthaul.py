@@ -1,4 +1,4 @@
-"""Soft bits that cross from one flowgraph to another, which may start late or be of another link."""
+"""Soft bits that cross to another flowgraph, which may start late or have another link."""
 
 import re
 
