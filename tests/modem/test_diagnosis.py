@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from air import RATE, Air
 
+from eqnet.modem.wording import describe_signal
+
 
 def clipped(y):
     return np.clip(y.real, -0.35, 0.35) + 1j * np.clip(y.imag, -0.35, 0.35)
@@ -64,3 +66,4 @@ def test_doppler_and_interference_are_measured():
     report = air.receive(air.heard(y, 30))[0].report()
     assert report["doppler"] * RATE == pytest.approx(60, rel=0.2)
     assert report["interference_db"] == pytest.approx(-11, abs=1)
+    assert "dB against the signal" in describe_signal(report)

@@ -17,7 +17,9 @@ def signal_rows(report: dict[str, Any], sample_rate: float | None = None) -> dic
         "Doppler spread": (
             f"{doppler * sample_rate:.0f} Hz" if sample_rate else f"{doppler * 1e6:.0f} Hz per MS/s"
         ),
-        "interference": "none" if interference is None else f"{interference:.0f} dB over the noise",
+        "interference": (
+            "none" if interference is None else f"{interference:+.0f} dB against the signal"
+        ),
     }
 
 
