@@ -18,10 +18,10 @@ CAUSES = {
     ),
     "the input clips": (200, lambda air: clipped(air.still() + 0.03 * air.noise(2, air.count))),
     "there is interference": (
-        25,
+        15,
         lambda air: air.still() + np.outer([0.6, 0.6j], air.noise(air.count)),
     ),
-    "the channel moves too fast": (25, lambda air: air.moving(450, (0, 2, 4, 6, 9), share=0.6)),
+    "the channel moves too fast": (25, lambda air: air.moving(700, (0, 2, 4, 6, 9), share=0.6)),
     "samples are missing": (25, lambda air: np.delete(air.still(), np.s_[6000:6037], axis=1)),
     "dB of SNR is too little for 64qam": (9, lambda air: air.still()),
 }

@@ -102,9 +102,10 @@ def test_a_late_antenna_is_back_in_step_by_the_next_frame(samples, antenna):
     assert lost < air.frame_blocks and receiver.deframer.realignments == 1
 
 
-def test_short_frames_bring_a_late_antenna_into_step_with_its_own_frame():
+@pytest.mark.parametrize(("samples", "antenna"), [(2500, 1), (4096, 0), (-3000, 1)])
+def test_short_frames_bring_a_late_antenna_into_step_with_its_own_frame(samples, antenna):
     air = Air(3, frames=30, symbols=6)
-    receiver, lost = air.receive(air.heard(late(air.still(), 2500, 8000), 22))
+    receiver, lost = air.receive(air.heard(late(air.still(), samples, 8000, antenna), 22))
     assert lost <= 5 * air.frame_blocks and receiver.deframer.realignments == 1
 
 

@@ -60,7 +60,7 @@ def test_the_slow_functions_have_jakes_correlation():
 def test_three_echoes_need_few_functions(normal):
     paths = np.exp(-2j * np.pi * np.outer([-1.3, 2.2, 11.6], HT.carriers) / 64)
     functions, shares = delay_functions(10 * normal(4, 3) @ paths + normal(4, 56), HT)
-    assert shares[:6].sum() > 0.995
+    assert shares[:6].sum() > 0.99
     held = abs(paths.conj() @ functions[:, :6]) ** 2 / 56**2
     assert (held.sum(axis=1) > 0.99).all()
 

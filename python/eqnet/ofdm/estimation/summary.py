@@ -25,12 +25,10 @@ def make_field(
     rows, data = slice(seen.sounding.stop, None), outline.layout.data
     sampled = h[:: max(len(h) // 16, 1)]  # enough for means
     signal = (abs(sampled) ** 2).sum(axis=2).mean(axis=(0, 1))
-    scale = np.float32((np.mean(abs(noise.whiten(sampled)) ** 2) + 1e-10) ** -0.5)
-
-    whiteners, shifts = (
-        np.ascontiguousarray(noise.whiteners() * scale),
-        np.ascontiguousarray(outline.shifts),
-    )
+    # H keeps unit power, so that a smaller variance always means a better estimate.
+    whiteners, shifts = noise.whiteners(), np.ascontiguousarray(outline.shifts)
+    scale = np.float32((np.mean(abs(sampled[::4] @ whiteners) ** 2) + 1e-10) ** -0.5)
+    whiteners = np.ascontiguousarray(whiteners * scale)
     columns = heard[rows].reshape(-1, len(shifts), 1, heard.shape[2])
     y = _whiten_data(columns, data, whiteners, np.ones_like(shifts))
     error = error[rows, data]
@@ -66,11 +64,12 @@ def _whiten_data(values: Complex, data: NDArray, whiteners: Complex, shifts: Com
 
 
 def _doppler(h: Complex, times: NDArray) -> float:
-    """The RMS Doppler spread: how fast H changes, against its size."""
+    """The RMS Doppler spread: how fast H changes against its size, but for a common turn."""
     if len(h) < 2:
         return 0.0
     now, then = h[:-1:4, ::4], h[1::4, ::4]
-    change = np.linalg.norm(then - now) / (np.linalg.norm(now) + 1e-30)
+    turn = np.exp(1j * np.angle(np.vdot(now, then)))
+    change = np.linalg.norm(then - now * turn) / (np.linalg.norm(now) + 1e-30)
     return float(change / (2 * np.pi * (times[1] - times[0])))
 
 

@@ -4,6 +4,8 @@ Up to the end of the header all transmit antennas send the same signal. So every
 hears a filtered copy of what the best one hears, and their correlation shows when.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
@@ -19,6 +21,7 @@ MAX_DELAY = 1 << 20  # that slips may add up to, which bounds the memory
 
 _REACH = MAX_LATENESS + GUARD
 _LONGEST = 16 * SYMBOL  # of the header that is compared
+_OLDEST = 2 * MAX_LATENESS  # the backlog keeps this much for the search
 _NEAR = GUARD // 2
 # Against the best antenna. One that is a whole long symbol late still matches half of the field.
 _DOUBTFUL = 0.65
@@ -26,11 +29,21 @@ _LEAST_MATCH = 0.4  # noise matches the long field alone to 17 lags / 160 sample
 _PATIENCE, _SELDOM = 4, 8  # after so many looks in vain, an antenna is weak: look seldom
 
 
+class _Doubted(NamedTuple):
+    """A frame that some `antennas` did not hear on time. Its common part ends at `stop`."""
+
+    start: int
+    stop: int
+    best: int
+    antennas: list[int]
+
+
 class Lateness:
     def __init__(self, backlog: Backlog) -> None:
         self._backlog = backlog
         self._doubts = 0
         self._settled = -np.inf
+        self._short: _Doubted | None = None  # it ended before a late antenna could have heard it
 
     def lags(
         self, found: Acquisition, tones: tuple[float, ...], header: int, length: int
@@ -42,25 +55,39 @@ class Lateness:
         matches = found.matches.tolist()
         doubtful = [a for a, match in enumerate(matches) if match < _DOUBTFUL * max(matches)]
         self._doubts = self._doubts + 1 if doubtful else 0
-        weak = self._doubts > _PATIENCE and self._doubts % _SELDOM
-        if not self._doubts or weak or found.start < self._settled:
+        if not doubtful or found.start < self._settled:
+            self._short = None
             return None
-        # Without a header, any other frame would match as well as this one.
-        back = _REACH if header > PREAMBLE else SHORT_FIELD
-        stop = min(max(header, PREAMBLE), PREAMBLE + _LONGEST)
-        first, last = found.start + SHORT_FIELD - back, found.start + min(length, stop + _REACH)
-        samples = np.nan_to_num(notched(self._backlog.between(first, last), tones), posinf=0)
-        samples = (samples - samples.mean(axis=1, keepdims=True)).astype(np.complex128)
-        template = samples[found.matches.argmax(), back : back + stop - SHORT_FIELD]
-        if len(template) < stop - SHORT_FIELD:
-            return None
-
-        lags = np.zeros(len(samples), np.int64)
-        lags[doubtful] = [_lag(samples[antenna], template, back) for antenna in doubtful]
-        if not lags.any() or np.ptp(self._backlog.delays - lags) > MAX_DELAY:
-            return None
-        self._doubts, self._settled = 0, found.start + lags.max() + SHORT_FIELD
+        lags, end, short = None, found.start + length, self._short
+        if short and end >= short.start + short.stop + _REACH:
+            self._short = None
+            if found.start - short.start < _OLDEST:
+                lags = self._compare(short, SHORT_FIELD, end, tones)
+        if lags is None and not (self._doubts > _PATIENCE and self._doubts % _SELDOM):
+            stop = min(max(header, PREAMBLE), PREAMBLE + _LONGEST)
+            frame = _Doubted(found.start, stop, int(found.matches.argmax()), doubtful)
+            # Without a header, any other frame would match as well as this one.
+            lags = self._compare(frame, _REACH if header > PREAMBLE else SHORT_FIELD, end, tones)
+            if header > PREAMBLE and length < stop + _REACH:
+                self._short = self._short or frame
+        if lags is not None:
+            self._doubts, self._short = 0, None
+            self._settled = found.start + lags.max() + SHORT_FIELD
         return lags
+
+    def _compare(
+        self, frame: _Doubted, back: int, end: int, tones: tuple[float, ...]
+    ) -> NDArray[np.int64] | None:
+        """Look for the frame from `back` samples early on, in the samples up to `end`."""
+        first, size = frame.start + SHORT_FIELD - back, frame.stop - SHORT_FIELD
+        heard = self._backlog.between(first, min(end, frame.start + frame.stop + _REACH))
+        samples = np.nan_to_num(notched(heard, tones), posinf=0)
+        samples = (samples - samples.mean(axis=1, keepdims=True)).astype(np.complex128)
+        if len(template := samples[frame.best, back : back + size]) < size:
+            return None
+        lags = np.zeros(len(samples), np.int64)
+        lags[frame.antennas] = [_lag(samples[each], template, back) for each in frame.antennas]
+        return lags if lags.any() and np.ptp(self._backlog.delays - lags) <= MAX_DELAY else None
 
 
 def _lag(samples: Complex, template: Complex, on_time: int) -> int:
