@@ -157,8 +157,8 @@ def test_bytes_arrive_with_harq_at_work(length):
 
 def test_blind_repeats_are_combined():
     data = np.random.default_rng(0).bytes(1000)
-    assert transfer(data, 9)[0] == b""
-    assert transfer(data, 9, max_attempts=4)[0] == data
+    assert transfer(data, 8)[0] == b""
+    assert transfer(data, 8, max_attempts=4)[0] == data
 
 
 def test_frames_of_another_link_are_counted_and_not_decoded():

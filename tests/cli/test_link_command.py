@@ -119,7 +119,7 @@ def test_an_interrupt_keeps_what_arrived(tmp_path, stop):
         ("absent out", "absent: No such file"),
         ("in nowhere/out", "no folder"),
         ("in out --detector exakt", 'did you mean "exact"'),
-        ("in out --streams 5 --detector eqnet", "eqnet train"),
+        ("in out --streams 9 --detector eqnet", "eqnet train"),
         ("in in", "overwrite the input"),
         ("in out --modulation auto", "--ofdm"),
     ],

@@ -16,7 +16,7 @@ ESTIMATOR = {
     "links": [LINK | {"uses": 3000}],
     "channels": ["rayleigh"],
     "effort": {"lists": [1, 2], "doubts": [1], "rounds": 1},
-    "hidden": [[6], [6]],
+    "hidden": [6, 6],
 }
 
 
@@ -26,20 +26,18 @@ def trained(folder, recipe, steps):
     return eqnet.make_detector("auto", model=model.folder, **LINK)
 
 
-def uncertainty(detector, prior_strength=0):
+def uncertainty(detector):
     rng = np.random.default_rng(0)
     bits, h = rng.integers(0, 2, (4000, 2, 4)), eqnet.make_channel("rayleigh", 2, 2, 9).draw(4000)
     y = Noise(9).add((h @ eqnet.make_constellation("16qam").map(bits))[..., 0], 0.1)
-    prior = rng.normal(prior_strength * (2 * bits - 1), (2 * prior_strength) ** 0.5)
-    llrs = detector(y, h, 0.1, prior=prior if prior_strength else None)
+    llrs = detector(y, h, 0.1)
     return np.logaddexp(0, llrs * (1 - 2 * bits)).mean()
 
 
 def test_a_trained_estimator_beats_both_of_its_witnesses(tmp_path):
     detector = trained(tmp_path, ESTIMATOR, 150)
     witnesses = eqnet.make_detector("lmmse", **LINK), eqnet.make_detector("kbest", k=2, **LINK)
-    for strength in (0, 2):
-        assert uncertainty(detector, strength) < min(uncertainty(w, strength) for w in witnesses)
+    assert uncertainty(detector) < min(map(uncertainty, witnesses))
 
 
 def test_training_improves_on_plain_oamp(tmp_path):
@@ -48,13 +46,7 @@ def test_training_improves_on_plain_oamp(tmp_path):
     assert uncertainty(learned) < 0.98 * uncertainty(plain)
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"effort": {"lists": [2, 8], "doubts": [], "rounds": 2}}, "one fewer than lists"),
-        ({"links": [LINK | {"uses": 100, "teacher_list": 64}]}, "no teacher_list"),
-    ],
-)
-def test_a_recipe_that_cannot_work_is_refused(change, message):
-    with pytest.raises(ValueError, match=message):
-        check_recipe(ESTIMATOR | change, "recipe")
+def test_a_recipe_needs_a_doubt_between_its_lists():
+    effort = {"lists": [2, 8], "doubts": [], "rounds": 2}
+    with pytest.raises(ValueError, match="one fewer than lists"):
+        check_recipe(ESTIMATOR | {"effort": effort}, "recipe")

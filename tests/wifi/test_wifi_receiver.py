@@ -1,3 +1,4 @@
+import os
 import zlib
 
 import numpy as np
@@ -148,6 +149,17 @@ def test_workers_give_the_frames_of_one_process(traffic, monkeypatch):
     expected = [(pytest.approx(f.position, abs=2), f.data) for f in alone.read(chunks)]
     assert [(f.position, f.data) for f in shared.read(chunks, workers=2)] == expected
     assert len(expected) == 3 * len(data) - 1 and shared.skipped["cut off"] == 1
+
+
+@pytest.mark.parametrize(
+    ("mishap", "message"), [(lambda: os._exit(1), "a worker died"), (lambda: 1 / 0, "division")]
+)
+def test_a_worker_that_fails_is_an_error_and_no_hang(monkeypatch, mishap, message):
+    parent = os.getpid()
+    monkeypatch.setattr(segments, "_read", lambda *_: [] if os.getpid() == parent else mishap())
+    chunks = [(np.zeros((1 << 19, 1), np.complex64), False)] * 8
+    with pytest.raises(Exception, match=message):
+        list(WifiReceiver(1).read(chunks, workers=2))
 
 
 @pytest.mark.parametrize("short_guard", [False, True])

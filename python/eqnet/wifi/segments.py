@@ -3,20 +3,22 @@
 Wi-Fi frames are short, so their time goes into the interpreter, where threads would not overlap.
 """
 
+import gc
 import multiprocessing
-import os
+import pickle
 import signal
-import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import chain
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from eqnet.kernels.blas import one_blas_thread
 from eqnet.ofdm.numerology import SYMBOL
 from eqnet.support.arrays import Complex
 from eqnet.wifi.bursts import Burst, BurstReader
@@ -101,41 +103,69 @@ def _read_all(
     segments: Iterator[Segment], reader: BurstReader, workers: int
 ) -> Iterator[list[Burst]]:
     yield _read(next(segments), reader)
-    # Workers start with the first task. Forking spares each a second or two of imports.
-    lifeline, held = os.pipe()
-    context = multiprocessing.get_context("fork")
-    pool = ProcessPoolExecutor(workers, context, _start_worker, (reader, lifeline, held))
-    waiting: deque[Future[list[Burst]]] = deque()
+    lines: deque[Connection] = deque()  # to the busy workers, in the order of their segments
+    processes = []
     try:
         for segment in segments:
-            waiting.append(pool.submit(_work, segment))
-            if len(waiting) > workers + 1:
-                yield waiting.popleft().result()
-        yield from (future.result() for future in waiting)
-    except BrokenExecutor:
-        raise RuntimeError("a worker died, perhaps for want of memory; try fewer") from None
+            task, bursts = pickle.dumps(segment), []
+            with _watched():
+                if len(processes) < workers:
+                    processes.append(_start_worker(reader, lines))
+                else:
+                    bursts = _result(lines[0])
+                    lines.rotate(-1)
+                lines[-1].send_bytes(task)
+            yield bursts
+        for line in lines:
+            with _watched():
+                bursts = _result(line)
+            yield bursts
     finally:
-        pool.shutdown(cancel_futures=True)
-        os.close(held)
-        os.close(lifeline)
+        for process in processes:
+            process.kill()
+            process.join()
 
 
-_reader: BurstReader  # in a worker
+@contextmanager
+def _watched() -> Iterator[None]:
+    try:
+        yield
+    except (EOFError, ConnectionError):
+        raise RuntimeError("a worker died, perhaps for want of memory; try fewer") from None
 
 
-def _start_worker(reader: BurstReader, lifeline: int, held: int) -> None:
-    def end_with_the_parent() -> None:
-        os.read(lifeline, 1)  # returns when the parent is killed
-        os._exit(0)
+def _result(line: Connection) -> list[Burst]:
+    if isinstance(result := line.recv(), Exception):
+        raise result
+    return result
 
-    global _reader
-    _reader = reader
+
+def _start_worker(reader: BurstReader, lines: deque[Connection]) -> BaseProcess:
+    """Adds its line to `lines`. Forking spares it a second or two of imports.
+
+    Python's own pool is not used, since that of 3.11.2 hangs if a worker dies with work waiting.
+    """
+    context = multiprocessing.get_context("fork")
+    near, far = context.Pipe()
+    lines.append(near)
+    process = context.Process(target=_work, args=(reader, far, lines), daemon=True)
+    gc.freeze()  # the parent's garbage may own threads, which the worker does not have
+    try:
+        process.start()
+    finally:
+        gc.unfreeze()
+    far.close()
+    return process
+
+
+def _work(reader: BurstReader, line: Connection, inherited: Iterable[Connection]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    os.close(held)
-    threading.Thread(target=end_with_the_parent, daemon=True).start()
-    threadpool_limits(1)
-
-
-def _work(segment: Segment) -> list[Burst]:
-    return _read(segment, _reader)
+    for other in inherited:
+        other.close()  # so that every line ends when the parent does
+    with suppress(EOFError, ConnectionError), one_blas_thread():
+        while segment := line.recv():
+            try:
+                line.send(_read(segment, reader))
+            except Exception as error:
+                line.send(error)
