@@ -18,6 +18,7 @@ def soft_symbols(constellation: Constellation, llr: Real) -> tuple[Complex, Real
     """Finite LLRs (symbols, bits) -> the mean and the variance of each symbol, (symbols,)."""
     llr, width = kernel_ready(llr), constellation.bits_per_symbol
     moments = np.empty((len(llr), 3), np.float32)
+    parts: list[tuple[np.ndarray, np.ndarray]]
     if (levels := constellation.levels) is None:
         points = constellation.points
         parts = [(np.arange(width), points)]

@@ -56,7 +56,8 @@ def test_a_bad_number_erases_its_use_alone(detector, link, bad):
     expected = detector(link.y, link.h, variance)
     link.y[3, 0] = link.h[50, 1, 1] = variance[100] = bad
     expected[[3, 50, 100]] = 0
-    np.testing.assert_array_equal(detector(link.y, link.h, variance), expected)
+    rounding = 1e-4 * (detector.method == "eqnet-paper")  # onnxruntime's sums depend on the batch
+    np.testing.assert_allclose(detector(link.y, link.h, variance), expected, 0, rounding)
     assert detector.erasures == 3
 
 

@@ -101,7 +101,8 @@ def test_the_result_does_not_depend_on_cuts_threads_or_a_held_channel(draw, meth
     cuts = [slice(0, 0), slice(0, 1), slice(1, 90), slice(90, None)]
     with ThreadPoolExecutor(4) as pool:
         parts = pool.map(lambda cut: detector(link.y[cut], link.h[cut], link.noise_var), cuts)
-    np.testing.assert_array_equal(np.concatenate(list(parts)), run(method, link))
+    rounding = 1e-4 * (method == "eqnet-paper")  # onnxruntime's sums depend on the batch
+    np.testing.assert_allclose(np.concatenate(list(parts)), run(method, link), 0, rounding)
 
 
 def test_a_long_call_equals_its_halves(draw):

@@ -64,7 +64,7 @@ def _rounded(llr: Real) -> v.Shorts:
         size = abs(llr[i]) if abs(llr[i]) < np.float32(_HUGE) else np.float32(0)
         total += size
         count += size > 0
-    scale, limit = np.float32(_MEAN * count / max(total, 1 / _HUGE)), np.float32(_CLIP)
+    scale, limit = np.float32(_MEAN * count / np.maximum(total, 1 / _HUGE)), np.float32(_CLIP)
     levels = np.empty(len(llr), np.int16)
     for i in range(len(llr)):
         value = llr[i] * scale if abs(llr[i]) < np.float32(_HUGE) else np.float32(0)

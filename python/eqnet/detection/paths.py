@@ -58,7 +58,8 @@ class Plan(NamedTuple):
 def make_plan(streams: int, levels: int, k: int) -> Plan:
     """The c-th child of the j-th parent has about c · j better rivals, so it is tried up to k."""
     children, alive = np.zeros((2 * streams, k), np.int64), 1
-    steps, networks, spans = [], [], {}
+    networks: list[np.ndarray] = []
+    steps, spans = [], {}
     for tried in children:
         tried[:alive] = np.clip(k // np.arange(1, alive + 1), 1, levels)
         size = int(tried.sum())

@@ -311,7 +311,8 @@ def _transpose(builder: Any, quads: list[Any]) -> list[Any]:
 
     zips = [(0, LANES, 1, LANES + 1), (2, LANES + 2, 3, LANES + 3)]
     halves = [(0, 1, LANES, LANES + 1), (2, 3, LANES + 2, LANES + 3)]
-    return [mix(mix(*quads[:2], z), mix(*quads[2:], z), half) for z in zips for half in halves]
+    a, b, c, d = quads
+    return [mix(mix(a, b, z), mix(c, d, z), half) for z in zips for half in halves]
 
 
 def _four_columns(to_tile: bool) -> Any:

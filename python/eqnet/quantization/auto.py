@@ -9,7 +9,7 @@ from eqnet.quantization import learned, vector
 from eqnet.quantization.base import whole_bits
 from eqnet.quantization.scalar import MAX_SCALAR_BITS
 
-# From this size on, "max-mi" loses under 0.1 dB (docs/quantizers.md), and it is the fastest.
+# From this size on, "max-mi" loses about as little as "vector" does at 3 bits, and is faster.
 _SCALAR_FROM_BITS = 4
 
 

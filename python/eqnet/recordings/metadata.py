@@ -51,7 +51,7 @@ class Global(_Section):
     dataset: str | None = None
     trailing_bytes: int = Field(default=0, ge=0)
     offset: int = Field(default=0, ge=0)
-    link_rate: float | None = Field(default=None, gt=0, le=1e12, alias=LINK_RATE)
+    link_rate: float | None = Field(default=None, gt=0, le=1e12, validation_alias=LINK_RATE)
 
     @field_validator("datatype")
     @classmethod

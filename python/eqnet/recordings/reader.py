@@ -147,7 +147,7 @@ class Recording:
         given, rate, shift = 0, self.sample_rate or self.link_rate or 1, Shifter()
         for piece in joined(self._tracks) if len(self._tracks) > 1 else self._tracks[0]:
             if piece.gap:
-                self._stretches.append((given, piece.index))
+                self._stretches.append((given, piece.number))
             given += len(piece.samples)
             offset = self._offset_at(piece.frequency)
             yield shift(piece, offset / rate) if offset else piece.samples, piece.gap
@@ -171,8 +171,8 @@ class Recording:
         return step
 
     def _check_offset(self) -> None:
-        tunings = [each.frequency for each in self._tracks[0].captures if each.frequency]
-        nearest = min(map(self._offset_at, tunings or [None]), key=abs)
+        offsets = [self._offset_at(c.frequency) for c in self._tracks[0].captures if c.frequency]
+        nearest = min(offsets or [self._offset_at(None)], key=abs)
         rate = self.sample_rate or self.link_rate
         if nearest and rate is None:
             raise ValueError(f"{self.path}: states no sample rate, which an offset in Hz needs")

@@ -21,11 +21,11 @@ def joined(tracks: Sequence[Track]) -> Iterator[Piece]:
     sources = [iter(track) for track in tracks]
     heads = [next(source, None) for source in sources]
     while pieces := [head for head in heads if head]:
-        start = max(piece.index for piece in pieces)
-        stop = min(piece.index + len(piece.samples) for piece in pieces)
+        start = max(piece.number for piece in pieces)
+        stop = min(piece.number + len(piece.samples) for piece in pieces)
         if start < stop:
             columns = [
-                head.samples[start - head.index : stop - head.index]
+                head.samples[start - head.number : stop - head.number]
                 if head
                 else np.zeros((stop - start, track.channels), np.complex64)
                 for head, track in zip(heads, tracks, strict=True)
@@ -33,8 +33,8 @@ def joined(tracks: Sequence[Track]) -> Iterator[Piece]:
             gap = any(piece.gap for piece in pieces)
             yield Piece(np.concatenate(columns, axis=1), start, gap, pieces[0].frequency)
         for number, head in enumerate(heads):
-            if head and head.index < stop:
-                rest = head.samples[stop - head.index :]
+            if head and head.number < stop:
+                rest = head.samples[stop - head.number :]
                 left = Piece(rest, stop, head.gap and start >= stop, head.frequency)
                 heads[number] = left if len(rest) else next(sources[number], None)
 
@@ -55,7 +55,7 @@ class Shifter:
             step = (mean - self._dc) * (count / (self._weight + count))
             self._dc = self._dc + np.where(np.isfinite(step), step, np.complex64(0))
             self._weight = min(self._weight + count, _DC_MEMORY)
-            return (piece.samples - self._dc) * oscillation(piece.index, count, np.array(-offset))
+            return (piece.samples - self._dc) * oscillation(piece.number, count, np.array(-offset))
 
 
 def resampled(chunks: Iterable[Chunk], step: float, channels: int) -> Iterator[Chunk]:

@@ -19,7 +19,7 @@ _ARCHIVE_READ = 1 << 13
 class Piece(NamedTuple):
     samples: Complex
     """(samples, channels), all of one capture."""
-    index: int
+    number: int
     """Of the first, counting the samples that the recorder dropped too."""
     gap: bool
     """Whether samples are missing before them."""

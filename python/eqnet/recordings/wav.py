@@ -75,7 +75,8 @@ def read_wav(file: IO[bytes], path: Path, size: int) -> Wav:
 
 def _read_chunks(file: IO[bytes], path: Path) -> tuple[dict[bytes, bytes], int, int]:
     """The start of each chunk before the samples, where these begin, and their stated size."""
-    chunks, place = {}, 12
+    chunks: dict[bytes, bytes] = {}
+    place = 12
     for _ in range(_MAX_CHUNKS):
         file.seek(place)
         name, length = struct.unpack("<4sI", file.read(8))

@@ -104,7 +104,7 @@ def _read_all(
 ) -> Iterator[list[Burst]]:
     yield _read(next(segments), reader)
     lines: deque[Connection] = deque()  # to the busy workers, in the order of their segments
-    processes = []
+    processes: list[BaseProcess] = []
     try:
         for segment in segments:
             task, bursts = pickle.dumps(segment), []

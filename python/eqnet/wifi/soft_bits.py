@@ -25,12 +25,13 @@ class SoftBits:
         if mode.streams == 1:
             symbols, noise_var = field.combined()
             return self._demappers[mode.bits_per_carrier](symbols.ravel(), noise_var.ravel())
-        y, h, noise_var = (each.reshape(-1, *each.shape[2:]) for each in field.by_use())
+        y, h, noise_var = field.by_use()
+        y, h, noise_var = y.reshape(-1, y.shape[2]), h.reshape(-1, *h.shape[2:]), noise_var.ravel()
         if mode.bits_per_carrier > 1:
             modulation = MODULATIONS[mode.bits_per_carrier]
             return self._detector(self._method, mode.streams, modulation)(y, h, noise_var)
         # The detectors are for QAM. But with each antenna's I and Q as two real antennas, BPSK
         # is the in-phase half of QPSK, and has few enough combinations to try them all.
-        y, h = (np.concatenate([each.real, each.imag], axis=1) for each in (y, h))
-        llr = self._detector("exact", mode.streams, "qpsk")(y, h * np.sqrt(2), noise_var)
+        real = [np.concatenate([each.real, each.imag], axis=1) for each in (y, h * np.sqrt(2))]
+        llr = self._detector("exact", mode.streams, "qpsk")(real[0], real[1], noise_var)
         return llr[..., 0].copy()

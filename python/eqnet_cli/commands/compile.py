@@ -45,7 +45,7 @@ def command(
     wanted: tuple[tuple[int, str, str], ...] = USUAL_LINKS
     if (streams, modulation, code) != (None, None, None):
         wanted = ((2 if streams is None else streams, modulation or "64qam", code or _CODE),)
-    seconds = {}
+    seconds: dict[str, float] = {}
     with output.progress_bar() as bar:
         task = bar.add_task("", total=_STEPS * (_FIRST_WEIGHT + len(wanted) - 1))
         for fields in wanted:

@@ -111,7 +111,8 @@ def command(
         Listener(graph, bool(acks), wait, timeout).listen()
     except KeyboardInterrupt:
         interrupted = True
-    summary = summarise(graph, rate) | {"seconds": time.monotonic() - began}
+    summary = summarise(graph, rate)
+    summary["seconds"] = time.monotonic() - began
     if recording and summary["problem"]:
         damage = recording.damage
         if unchecked and not (damage or interrupted):

@@ -1,7 +1,7 @@
 """`eqnet wifi`: the Wi-Fi frames in a recording."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -106,7 +106,7 @@ def command(
         raise RuntimeError(f"{problem}, so the result is partial")
 
 
-def _shown(source: "Recording") -> Iterator[tuple["Complex", bool]]:
+def _shown(source: "Recording") -> Generator[tuple["Complex", bool], None, None]:
     with output.progress_bar() as progress:
         task = progress.add_task("", total=source.size)
         for chunk in source:

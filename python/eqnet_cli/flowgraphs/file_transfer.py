@@ -29,7 +29,7 @@ class LinkSettings:
     receiving: dict[str, Any]
 
     @property
-    def harq(self) -> dict[str, int]:
+    def harq(self) -> dict[str, Any]:
         return {"max_attempts": self.max_attempts, "session": self.seed % 2**32}
 
 

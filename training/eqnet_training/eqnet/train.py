@@ -89,8 +89,8 @@ def _new_estimator(recipe: Recipe, receivers: int) -> nn.Module | None:
         latents = recipe.latents * recipe.streams // recipe.quantizer.rows
         width = stage.hidden[0] if stage.hidden else latents
         hidden = "HardSwish" if stage.activation == "hardswish" else "Relu"
-        sizes = receivers, recipe.streams, width, stage.blocks, latents
-        return networks.ResidualEstimator(*sizes, hidden)
+        shape = receivers, recipe.streams, width, stage.blocks, latents
+        return networks.ResidualEstimator(*shape, hidden)
     sizes = [feature_count(recipe.bits), *stage.hidden, recipe.latents]
     return networks.Chain(Dense(sizes, networks.ACTIVATION, "Tanh"))
 

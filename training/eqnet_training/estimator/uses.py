@@ -50,7 +50,7 @@ class Source:
         low, high = -10.0, 70.0
         while high - low > 1:
             middle = (low + high) / 2
-            *received, bits = self.draw(np.full(_TRIAL_USES, middle))
-            left = np.logaddexp(0, self._judge(*received) * (1 - 2.0 * bits)).mean()
+            y, h, noise_var, bits = self.draw(np.full(_TRIAL_USES, middle))
+            left = np.logaddexp(0, self._judge(y, h, noise_var) * (1 - 2.0 * bits)).mean()
             low, high = (middle, high) if left > uncertainty else (low, middle)
         return (low + high) / 2

@@ -52,7 +52,7 @@ def measure_motion(pilots: Complex, sent: Complex, levels: NDArray) -> Motion:
     still = links * (count - 1) * np.log(total / (count - 1))
     if not costs[speed, ratio] + _EVIDENCE < still:
         return Motion(cost=still)
-    doppler = _CYCLES[speed] / (count * PILOT_PERIOD)
+    doppler = float(_CYCLES[speed]) / (count * PILOT_PERIOD)
     return Motion(doppler, _RATIOS[ratio] * noise[speed, ratio], costs[speed, ratio] + _EVIDENCE)
 
 

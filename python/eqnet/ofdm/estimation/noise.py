@@ -34,7 +34,7 @@ class Noise:
 
     @property
     def levels(self) -> Real:
-        return np.outer(self.rows.astype(np.float32), self.carriers.astype(np.float32))
+        return self.rows.astype(np.float32)[:, None] * self.carriers.astype(np.float32)
 
     @cached_property
     def coupled(self) -> bool:

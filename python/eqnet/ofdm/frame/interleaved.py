@@ -3,10 +3,11 @@
 from collections import Counter
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from eqnet.ofdm.frame.deframer import Deframer
 from eqnet.ofdm.frame.received import Frame
-from eqnet.support.arrays import Complex
+from eqnet.support.arrays import checked
 
 MAX_GUESS = 4
 
@@ -26,10 +27,11 @@ class InterleavedDeframer:
     def realignments(self) -> int:
         return max(guess.realignments for guess in self._guesses.values())
 
-    def push(self, samples: Complex) -> list[Frame]:
+    def push(self, samples: ArrayLike) -> list[Frame]:
         """samples: (count, 1)."""
+        column = checked(samples, "samples", np.complex64, "samples", 1)[:, 0]
         for count, guess in self._guesses.items():
-            flat = np.concatenate([self._left[count], samples[:, 0]])
+            flat = np.concatenate([self._left[count], column])
             whole = len(flat) // count * count
             self._left[count] = flat[whole:].copy()
             if frames := guess.push(flat[:whole].reshape(-1, count)):

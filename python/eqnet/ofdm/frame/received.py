@@ -44,8 +44,9 @@ class Frame:
     def packets(self) -> tuple[Complex, Complex, Real]:
         """y (packets, receive, slots), h (packets, receive, streams) and noise_var (packets,)."""
         shape = self.header.count, self.header.slots
-        y, h, noise_var = (each.reshape(*shape, *each.shape[1:]) for each in self.uses())
-        return y.swapaxes(1, 2), h.mean(axis=1), noise_var.mean(axis=1)
+        y, h, noise_var = self.uses()
+        y, h = y.reshape(*shape, -1), h.reshape(*shape, *h.shape[1:])
+        return y.swapaxes(1, 2), h.mean(axis=1), noise_var.reshape(shape).mean(axis=1)
 
     def in_order(self) -> tuple[Complex, Complex, Real]:
         """`field` with each symbol's subcarriers in the order of the blocks' uses."""

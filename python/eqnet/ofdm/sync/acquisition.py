@@ -63,13 +63,13 @@ class Acquisition(NamedTuple):
 
 
 class _Match(NamedTuple):
+    swapped: bool
     quality: float
     repetition: float
     lag: int
     offset: float
     by_antenna: NDArray
     profile: NDArray
-    swapped: bool
 
 
 def acquire(samples: Complex, window: int, repetition: float, offset: float) -> Acquisition | None:
@@ -80,7 +80,7 @@ def acquire(samples: Complex, window: int, repetition: float, offset: float) -> 
     matches = []
     for turns, swapped in _GUESSES:
         guess = offset + turns * 2 * np.pi / SHORT_PERIOD
-        matches.append(_Match(*_match_long(samples, first, guess, _TEMPLATES[swapped]), swapped))
+        matches.append(_Match(swapped, *_match_long(samples, first, guess, _TEMPLATES[swapped])))
         if matches[-1].quality > max(_BEYOND_DOUBT * matches[-1].repetition, 2 * _LEAST_MATCH):
             break
     best = max(matches, key=lambda match: match.quality)
@@ -91,9 +91,11 @@ def acquire(samples: Complex, window: int, repetition: float, offset: float) -> 
     start = first + best.lag - FIRST_LONG
     if not _short_field_agrees(samples, start, best.offset):
         return None
-    offset, *levels = _measure_offsets(samples, start, best.offset)
+    offset, dc, dc_variance, gains = _measure_offsets(samples, start, best.offset)
     profile = best.profile, best_backoff(best.profile, GUARD)
-    return Acquisition(start, offset, best.swapped, *levels, best.by_antenna, *profile)
+    return Acquisition(
+        start, offset, best.swapped, dc, dc_variance, gains, best.by_antenna, *profile
+    )
 
 
 @kernel
@@ -181,7 +183,7 @@ def _best_repetition(samples: Complex, first: int) -> float:
 def _match_long(
     samples: Complex, first: int, offset: float, template: Real
 ) -> tuple[float, float, int, float, NDArray, NDArray]:
-    """The fields of a `_Match`, for a guess at the offset."""
+    """The other fields of a `_Match`, for a guess at the offset."""
     antennas = len(samples)
     matched = np.zeros((antennas, _LAGS), np.complex128)
     energy = np.zeros((antennas, _LAGS + FFT_SIZE + 1))

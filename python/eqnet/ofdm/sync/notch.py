@@ -34,7 +34,7 @@ def _peaks(spectra: Complex) -> np.ndarray:
                 shares[k] += power(spectra[antenna, k] + 0j) * scales[antenna]
     found = np.empty(_MOST_TONES)
     for count in range(_MOST_TONES):
-        k = shares.argmax() - size  # so that both neighbours are valid indices
+        k = int(shares.argmax()) - size  # so that both neighbours are valid indices
         below = k - 1 if k > -size else size - 1
         if not shares[below] + shares[k] + shares[k + 1] > _LEAST_SHARE:
             return found[:count]

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -158,7 +159,7 @@ class OfdmTrial:
         options = ReceiverOptions(quantizer="none", passes=settings.passes, only=link)
         plain = settings.model_fields_set <= {"detector", "passes", "impairments", "decoder"}
         own: Any = None if plain and settings.detector_method == "auto" else _Stored(receiver)
-        listener = modem.Receiver(self._receive, options, lambda *given: Passes(*given, own))
+        listener = modem.Receiver(self._receive, options, partial(Passes, detector=own))
 
         decoded = np.zeros((len(frames) * self._size, link.payload_bytes), np.uint8)
         ok = np.zeros(len(decoded), np.bool_)
