@@ -22,6 +22,8 @@ class Window(gr.top_block, Qt.QWidget):
         layout = Qt.QVBoxLayout(self)
         for plot in (self.plot, self.inner.plot):
             layout.addWidget(sip.wrapinstance(plot.qwidget(), Qt.QWidget))
+        self.panel = eqnet.link_monitor().widget()
+        layout.addWidget(self.panel)
         demapper = eqnet.soft_demapper("qpsk", "maxlog")
         self.connect(blocks.vector_source_c([1j] * 100), demapper, self.plot)
         self.connect(demapper, self.inner)
@@ -38,6 +40,7 @@ def show():
 
 
 window = show()
+assert sip.isdeleted(window.panel)  # or it would be deleted as Python ends, which can crash
 
 # Zero the freed memory, so that any use of a deleted widget crashes every time.
 libc = ctypes.CDLL(None)

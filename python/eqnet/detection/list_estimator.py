@@ -40,6 +40,8 @@ MOST_STREAMS = 8
 NETWORK_FILE = "estimator.onnx"
 # A weight for each witness, and the logarithm of the doubt.
 OUTPUTS = WITNESSES + 1
+# A missed path spoils only a few bits, so a wider use is judged by its sum, and not by its mean.
+_USUAL_BITS = 16
 
 
 class Effort(Document):
@@ -70,7 +72,8 @@ def list_estimator(model: Model, streams: int, constellation: Constellation) -> 
         raise ValueError(f"model {model.folder}: {NETWORK_FILE} is not a chain of dense layers")
     if streams == 1:  # nothing interferes, and the exact LLRs cost less than any network
         return exact(streams, constellation)
-    network, limits = pack(layers), [*effort.doubts, np.inf]
+    share = min(1, _USUAL_BITS / (streams * constellation.bits_per_symbol))
+    network, limits = pack(layers), [*(share * doubt for doubt in effort.doubts), np.inf]
     plans = [make_plan(streams, len(levels), streams * paths) for paths in effort.lists]
 
     def detect(y: Real, h: Real, noise_var: Real, out: Real, turn: int = 0) -> int:

@@ -50,6 +50,9 @@ class Panel(QtWidgets.QWidget):
         self._timer = QtCore.QTimer(self)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(round(1000 * PERIOD_SECONDS))
+        # As Python ends, PyQt deletes what is left while it walks its table of objects. Dying
+        # plots run Python code that adds to that table, and now and then that crashes.
+        QtWidgets.QApplication.instance().aboutToQuit.connect(self.deleteLater)
 
     def refresh(self) -> None:
         report, totals, rates = self._snapshot()
