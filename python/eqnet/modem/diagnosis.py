@@ -15,6 +15,7 @@ _RECENT = 32  # frames, a third of a second at 1 MS/s
 _DEAF_DB = 15
 _CLIPPED = 2e-3  # of the samples at the extremes. Clipping so many leaves about 33 dB of SNR.
 _ALIKE_DB = 15  # of conditioning: the weaker path has a thirtieth of the power
+_FAINT = 0.1  # of the noise: so little interference is as likely an error of measuring
 _TOO_FAST = 1e-4  # RMS cycles a sample, or more than one cycle in a frame of the default length
 
 
@@ -58,10 +59,11 @@ class Health:
             return {}
         frame = self._typical[0]
         field = frame.best
+        heard = field.interference * field.antenna_snr.mean() > _FAINT
         return frame.measurements() | {
             "antenna_snr_db": _db(field.antenna_snr).tolist(),
             "doppler": field.doppler,
-            "interference_db": float(_db(field.interference)) if field.interference else None,
+            "interference_db": float(_db(field.interference)) if heard else None,
         }
 
     def diagnosis(self, ever: bool = False) -> str | None:

@@ -27,11 +27,10 @@ _STILL_PASSES = 2
 _ENOUGH_TO_REFIT = 12  # decoded symbols: twice as good as the training symbols
 # On moving echoes the decoded stretch grows by about a fifth of a Doppler cycle in each round.
 _ROUNDS_A_PASS = 6
-_NEAR = (
-    16  # symbols, an eighth of a cycle of 100 Hz at 1 MS/s: beyond, a wrong estimate can look sure
-)
+# In symbols, an eighth of a cycle of 100 Hz at 1 MS/s. Beyond it, a wrong estimate can look sure.
+_NEAR = 16
 # Shares of the noise that are the channel estimate's error.
-_POOR = 0.4  # a try with it does not count, as long as other blocks still improve the estimate
+_POOR = 0.4  # beliefs that lean on such an estimate would only confirm it
 _FINAL = 0.03  # 0.13 dB: not worth another estimate
 
 
@@ -112,15 +111,16 @@ class _Rounds:
     def _while_tracking(self, passes: int) -> None:
         tracker, tries = self._payload.tracker(), self._prospects.tries
         field = tracker.estimate(self._known() if self._good() else None)
-        reached = 0
         for _ in range(_ROUNDS_A_PASS * passes if passes > 1 else 1):
+            before = self._good()
             if not len(tried := self._try(field, passes)) or not len(left := self._pending()):
                 break
+            # While blocks decode, the estimate still improves: the others' tries do not count.
+            stalled = self._good() == before
+            tries[tried] += stalled
             assert field.uncertainty is not None
             doubt = self._by_block(field.uncertainty)
-            trusted = (doubt < _POOR) & self._near_known()
-            before, reached = reached, self._good() + np.count_nonzero(trusted)
-            tries[tried] += trusted[tried] | (reached <= before)
+            trusted = (doubt < _POOR) & self._near_known() & stalled
             if passes > 1 and (doubt[left] > _FINAL)[tries[left] < passes].any():
                 field = tracker.estimate(self._known(trusted))
         self._payload.tracked = field
@@ -140,10 +140,7 @@ class _Rounds:
         return blocks
 
     def _known(self, trusted: NDArray | bool = False) -> Known:
-        """The good blocks' symbols, and what the decoder believes of the `trusted` ones.
-
-        Its beliefs lean on the last estimate, and would only confirm a poor one.
-        """
+        """The good blocks' symbols, and what the decoder believes of the `trusted` ones."""
         decoding, streams = self._decoding, self._decoding.link.streams
         chosen = decoding.ok[self._rows] | trusted
         mean = np.zeros((len(chosen), self._uses, streams), np.complex64)

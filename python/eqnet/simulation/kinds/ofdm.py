@@ -27,7 +27,7 @@ from eqnet.simulation.scenario import BaseScenario, Label
 from eqnet.simulation.tally import Tally
 from eqnet.support.arrays import Bits, Complex, Real
 
-_REVISION = 2  # raise it when the receiver changes, so that old batches are not mixed in
+_REVISION = 3  # raise it when the receiver changes, so that old batches are not mixed in
 
 Outcome = tuple[Bits, np.ndarray]
 """The counted blocks as decoded, (frames, counted, bytes), and whether each is good."""
