@@ -48,6 +48,8 @@ _LOOP_GAIN_DB = 1.5  # a burst that fails against all odds moves the thresholds 
 _MOST_CORRECTION_DB = 20.0
 _REPORTS = 24  # on a channel that changes with every frame, their mean is then good to 0.5 dB
 _JUMP_DB = 1.5  # a report so far beyond thrice the scatter of the others starts a new history
+_WASTE = 1.5  # in repeats: the last is partly spare, and dense QAM does poorly far below its SNR
+_WORTH_A_STREAM = 1.1  # well above the scatter of two reports on one channel
 _WORTH_A_SWITCH = 1.03  # a switch costs the soft bits of the failed blocks in flight
 
 
@@ -168,15 +170,22 @@ class RateControl:
 
     def _choose(self) -> None:
         surplus_db = self._surplus_db()
-        # With incremental redundancy a failed block needs about as many attempts as the ratio of
-        # its bits to those that the channel carries, and half an attempt is wasted on average.
+        # With ideal incremental redundancy, a failed block needs as many attempts as the ratio of
+        # its bits to those that the channel carries.
         carried = np.log2(1 + (2**_BITS - 1) * 10 ** (surplus_db / 10))
         failure = _failure(surplus_db)
-        attempts = 1 - failure + failure * np.maximum(2, _BITS / carried + 1)
+        attempts = 1 - failure + failure * np.maximum(2, _WASTE * _BITS / carried)
         goodput = self._streams[:, None] * _BITS / attempts.mean(axis=0)
+        goodput[self._has_idle_antenna()] = 0
         best = np.unravel_index(goodput.argmax(), goodput.shape)
         if goodput[best] > _WORTH_A_SWITCH * goodput[self._choice]:
             self._choice = int(best[0]), int(best[1])
+
+    def _has_idle_antenna(self) -> NDArray[np.bool_]:
+        """The sets that carry hardly more than a smaller one, and so would lose a stream."""
+        bits = self._streams * np.log2(1 + 10 ** (np.array(self._history) / 10)).mean(axis=0)
+        smaller = self._streams < self._streams[:, None]
+        return bits < _WORTH_A_STREAM * (bits * smaller).max(axis=1)
 
 
 def _failure(surplus_db: NDArray) -> NDArray:

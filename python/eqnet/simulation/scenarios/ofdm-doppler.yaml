@@ -2,8 +2,9 @@ kind: ofdm
 title: 2×2 64-QAM OFDM at 1 MS/s on a channel that moves
 sample_rate: 1e6
 channel: {name: tdl-a, delay_spread: 600e-9}
-snr_db: [16, 17.5, 19]
+snr_db: [15.5, 17, 18.5, 21]
 reference: known channel
+target_bler: 0.1
 counted: 123
 stop: {errors: 12300, blocks: 12300}
 batch: 1230
@@ -21,4 +22,4 @@ cases:
     impairments: {moving_hz: 100, moving_echoes: 3, moving_share: 1}
   100 Hz, all of TDL-A moving:
     channel: {name: tdl-a, delay_spread: 600e-9, doppler: 100}
-    snr_db: [17.5, 19, 20.5]
+    snr_db: [17, 18.5, 21, 24]
