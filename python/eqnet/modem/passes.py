@@ -10,7 +10,6 @@ Effort follows need. A frame goes through three stages, and leaves once all its 
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eqnet.decoding import Decoding, Numbers
 from eqnet.detection import Detector, StillLmmse, make_detector
@@ -18,27 +17,25 @@ from eqnet.kernels.workers import Workers
 from eqnet.link import Link
 from eqnet.modem.effort import Prospects, has_margin
 from eqnet.modem.options import ReceiverOptions
-from eqnet.ofdm import Blocks, Frame
+from eqnet.modem.progress import Progress
+from eqnet.ofdm import Frame
 from eqnet.ofdm.estimation.field import Field, Known
 from eqnet.ofdm.estimation.refit import refit
-from eqnet.ofdm.frame.header import CARRIERS
 
-_STILL_PASSES = 2
-_ENOUGH_TO_REFIT = 12  # decoded symbols: twice as good as the training symbols
+_STILL_PASSES = 2  # after these, only a frame that is nearly done is spared the tracker
 # On moving echoes the decoded stretch grows by about a fifth of a Doppler cycle in each round.
 _ROUNDS_A_PASS = 6
-# In symbols, an eighth of a cycle of 100 Hz at 1 MS/s. Beyond it, a wrong estimate can look sure.
-_NEAR = 16
-# Shares of the noise that are the channel estimate's error.
-_POOR = 0.4  # beliefs that lean on such an estimate would only confirm it
-_FINAL = 0.03  # 0.13 dB: not worth another estimate
+_TOGETHER = 8  # frames that share each call of the detector and the decoder, and still fit a cache
 
 
 class Passes:
     """The detectors of one link, and how much of them a frame gets.
 
     detector: one to use in place of that of the options.
+    was_easy: whether the first stage was enough for the last `run`.
     """
+
+    was_easy = False
 
     def __init__(
         self, link: Link, options: ReceiverOptions, detector: Detector | None = None
@@ -52,119 +49,79 @@ class Passes:
 
     def run(self, frames: Sequence[Frame], decoding: Decoding, hurry: bool = False) -> None:
         """`decoding` has a row for each block of the frames. In a hurry there is one pass."""
-        firsts = np.cumsum([0] + [frame.header.count // self.link.uses for frame in frames])
+        passes, left, first = 1 if hurry else self._passes, [], 0
+        # The first stage is so short that threads would only wait for each other.
+        for frame in frames:
+            rows = np.arange(first, first := first + frame.header.count // self.link.uses)
+            self._filter(frame, decoding, rows)
+            if decoding.is_pending(rows).any():
+                left.append(Progress(frame, decoding, rows))
 
         def work(part: slice) -> None:
-            for number in range(part.start, part.stop):
-                rows = np.arange(firsts[number], firsts[number + 1])
-                self._run_frame(frames[number], decoding, rows, 1 if hurry else self._passes)
+            for start in range(part.start, part.stop, _TOGETHER):
+                group = left[start : min(start + _TOGETHER, part.stop)]
+                self._while_still([each for each in group if each.still], decoding, passes)
+                for each in group:
+                    if not (each.still and each.nearly_done):
+                        self._while_tracking(each, decoding, passes - each.still)
 
-        self._workers.split(len(frames), work)
+        self.was_easy = not left
+        share = min(len(left) // self._workers.threads, _TOGETHER)
+        self._workers.split(len(left), work, max(share, 1))
 
     def warm_up(self) -> None:
         """Compile or load the kernels of every stage, so that no frame waits for them."""
         streams, link = self.link.streams, self.link
-        y, h = np.ones((1, streams)), np.eye(streams)[None]
+        y, h = np.ones((1, streams), np.complex64), np.eye(streams, dtype=np.complex64)[None]
         link.warm_up()
         prior = link.begin(1).prior([0])[:1]
         self.detector(y, h, 1.0, prior=self.detector(y, h, 1.0) * prior)
         Prospects(link, np.zeros(1, np.int64)).note(np.zeros(1, np.int64), prior[0, :1], np.ones(1))
+        held = Field(y[None], h, np.ones(1, np.float32), np.ones(streams), 0, 0)
+        refit(held, Known(held.y, np.zeros((1, 1), np.float32)))
         if self._linear:
             self._linear(y[None], h, self._linear.sinr(h, 1.0)[:, 0])
 
-    def _run_frame(self, frame: Frame, decoding: Decoding, rows: Numbers, passes: int) -> None:
+    def _filter(self, frame: Frame, decoding: Decoding, rows: Numbers) -> None:
         if self._linear and len(rows):
             y, h, noise_var = frame.in_order()
             if has_margin(self.link, self._linear.sinr(h, noise_var.mean())):
                 decoding.decode(rows, self._linear(y, h, noise_var)[0][: frame.header.count])
-        if decoding.is_pending(rows).any():
-            _Rounds(frame, decoding, rows, self.detector).run(passes)
 
+    def _while_still(self, frames: list[Progress], decoding: Decoding, passes: int) -> None:
+        for done in range(passes):
+            frames = [
+                f for f in frames if len(f.pending) and (done < _STILL_PASSES or f.nearly_done)
+            ]
+            for frame in frames:
+                frame.refit()
+            self._try(frames, decoding, passes)
 
-class _Rounds:
-    """The second and third stage for one frame. Its blocks are numbered from 0."""
-
-    def __init__(self, frame: Frame, decoding: Decoding, rows: Numbers, detector: Detector) -> None:
-        assert isinstance(frame.header, Blocks) and frame.payload
-        self._frame, self._payload, self._detector = frame, frame.payload, detector
-        self._decoding, self._rows, self._uses = decoding, rows, decoding.link.uses
-        self._prospects = Prospects(decoding.link, frame.header.burst.attempts)
-        self._first_symbols = np.arange(len(rows)) * self._uses // CARRIERS
-        self._last_symbols = (np.arange(1, len(rows) + 1) * self._uses - 1) // CARRIERS
-
-    def run(self, passes: int) -> None:
-        if self._payload.holds_still:
-            self._while_still(min(passes, _STILL_PASSES))
-            passes -= 1
-        if passes and len(self._pending()):
-            self._while_tracking(passes)
-
-    def _while_still(self, passes: int) -> None:
-        field, refitted = self._frame.field, False
-        for _ in range(passes):
-            if not len(self._pending()):
-                return
-            if not refitted and self._good() * self._uses >= _ENOUGH_TO_REFIT * CARRIERS:
-                field, refitted = refit(field, self._known()), True
-            self._try(field, passes)
-
-    def _while_tracking(self, passes: int) -> None:
-        tracker, tries = self._payload.tracker(), self._prospects.tries
-        field = tracker.estimate(self._known() if self._good() else None)
+    def _while_tracking(self, frame: Progress, decoding: Decoding, passes: int) -> None:
+        if not (passes and len(frame.pending)):
+            return
+        frame.track()
         for _ in range(_ROUNDS_A_PASS * passes if passes > 1 else 1):
-            before = self._good()
-            if not len(tried := self._try(field, passes)) or not len(left := self._pending()):
+            before = frame.good
+            if not self._try([frame], decoding, passes) or not len(frame.pending):
                 break
             # While blocks decode, the estimate still improves: the others' tries do not count.
-            stalled = self._good() == before
-            tries[tried] += stalled
-            assert field.uncertainty is not None
-            doubt = self._by_block(field.uncertainty)
-            trusted = (doubt < _POOR) & self._near_known() & stalled
-            if passes > 1 and (doubt[left] > _FINAL)[tries[left] < passes].any():
-                field = tracker.estimate(self._known(trusted))
-        self._payload.tracked = field
+            if stalled := frame.good == before:
+                frame.count_try()
+            if passes > 1 and frame.could_be_estimated_better(passes):
+                frame.track(with_beliefs=stalled)
 
-    def _try(self, field: Field, passes: int) -> Numbers:
-        """Detect and decode the blocks that are worth it, and return them."""
-        decoding, pending = self._decoding, self._pending()
-        noise = self._by_block(field.noise_var.reshape(len(field.y), -1).mean(axis=1))
-        blocks = self._prospects.choose(pending, noise[pending], passes)
-        if len(blocks):
-            rows, uses = self._rows[blocks], np.add.outer(blocks * self._uses, range(self._uses))
-            again = self._prospects.tried(blocks)
-            prior = decoding.prior(rows, self._detector.method) if again else None
-            llr = self._detector(*self._frame.uses(field, uses.ravel()), prior=prior)
-            self._prospects.note(blocks, llr.reshape(len(blocks), -1), noise[blocks])
+    def _try(self, frames: list[Progress], decoding: Decoding, passes: int) -> bool:
+        """Detect and decode the blocks that are worth it. Returns whether there were any."""
+        frames = [frame for frame in frames if frame.choose(passes)]
+        fresh, again = ([f for f in frames if f.tried_before == kind] for kind in (False, True))
+        for group in filter(None, (fresh, again)):
+            rows = np.concatenate([frame.chosen_rows for frame in group])
+            y, h, noise_var = map(np.concatenate, zip(*(f.uses() for f in group), strict=True))
+            prior = decoding.prior(rows, self.detector.method) if group is again else None
+            llr = self.detector(y, h, noise_var, prior=prior).reshape(len(rows), -1)
             decoding.decode(rows, llr)
-        return blocks
-
-    def _known(self, trusted: NDArray | bool = False) -> Known:
-        """The good blocks' symbols, and what the decoder believes of the `trusted` ones."""
-        decoding, streams = self._decoding, self._decoding.link.streams
-        chosen = decoding.ok[self._rows] | trusted
-        mean = np.zeros((len(chosen), self._uses, streams), np.complex64)
-        variance = np.full(mean.shape[:2], np.inf, np.float32)
-        symbols, variances = decoding.symbols(self._rows[chosen])
-        mean[chosen] = symbols.reshape(-1, self._uses, streams)
-        doubts = (variances @ np.ones(streams, np.float32)).reshape(-1, self._uses)
-        # Only the CRC makes a symbol sure.
-        variance[chosen] = doubts + np.float32(1e-9) * ~decoding.ok[self._rows[chosen], None]
-        return self._frame.known(mean.reshape(-1, streams), variance.ravel())
-
-    def _near_known(self) -> NDArray[np.bool_]:
-        """The blocks that begin soon after the training symbols or a good block."""
-        ends = np.where(self._decoding.ok[self._rows], self._last_symbols, 0)
-        return self._first_symbols - np.maximum.accumulate(ends) <= _NEAR
-
-    def _by_block(self, by_symbol: NDArray) -> NDArray:
-        """The mean over each block's symbols, of which missing ones count as the worst."""
-        sums = np.r_[0, np.nan_to_num(by_symbol, nan=1, posinf=1).cumsum(dtype=np.float64)]
-        first, stop = self._first_symbols, self._last_symbols + 1
-        return (sums[stop] - sums[first]) / (stop - first)
-
-    def _pending(self) -> Numbers:
-        return np.flatnonzero(self._decoding.is_pending(self._rows))
-
-    def _good(self) -> int:
-        return int(np.count_nonzero(self._decoding.ok[self._rows]))
+            for frame in group:
+                own, llr = np.split(llr, [len(frame.chosen_rows)])
+                frame.note(own)
+        return bool(frames)

@@ -13,7 +13,7 @@ from eqnet.ofdm.sync import acquisition, search
 from eqnet.ofdm.sync.acquisition import Acquisition
 from eqnet.ofdm.sync.backlog import SLICE, Backlog
 from eqnet.ofdm.sync.lateness import Lateness
-from eqnet.support.arrays import checked, whole_number
+from eqnet.support.arrays import shaped, whole_number
 
 MAX_OFDM_ANTENNAS = 16
 _SPARE = 4  # the last samples of a frame are not missed: windows start inside the guard interval
@@ -49,7 +49,7 @@ class FrontEnd(Generic[Frame]):
 
     def push(self, samples: ArrayLike) -> list[Frame]:
         """Take the next (samples, antennas), and return the frames that they complete."""
-        given = checked(samples, "samples", np.complex64, "samples", self.antennas)
+        given = shaped(samples, "samples", np.complex64, "samples", self.antennas)
         frames = []
         for first in range(0, len(given), SLICE):
             self._backlog.append(given[first : first + SLICE], self._search.place)

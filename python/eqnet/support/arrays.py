@@ -14,6 +14,11 @@ MAX_STREAMS = 64
 
 def checked(value: ArrayLike, name: str, dtype: DTypeLike, *axes: int | str) -> NDArray[Any]:
     """Return a contiguous array of `dtype`. An axis is its length, or a word for any length."""
+    return kernel_ready(shaped(value, name, dtype, *axes))
+
+
+def shaped(value: ArrayLike, name: str, dtype: DTypeLike, *axes: int | str) -> NDArray[Any]:
+    """The same in any layout, for an array that is about to be copied anyway."""
     given = np.asarray(value)
     kinds = "biufc" if np.dtype(dtype).kind == "c" else "biuf"
     if given.dtype.kind not in kinds:
@@ -27,7 +32,7 @@ def checked(value: ArrayLike, name: str, dtype: DTypeLike, *axes: int | str) -> 
     if given.dtype != dtype:
         with np.errstate(over="ignore"):  # what overflows becomes infinite, and so an erasure
             given = given.astype(dtype)
-    return kernel_ready(given)
+    return given
 
 
 def kernel_ready(array: NDArray[Any]) -> NDArray[Any]:
@@ -46,9 +51,8 @@ def checked_noise_var(noise_var: ArrayLike, count: int) -> Real:
             f"noise_var must be a number or have the shape ({count},), not {given.shape}"
         )
     variance = checked(given, "noise_var", np.float32, len(given))
-    lowest = given[0] if len(given) == 1 else np.fmin.reduce(given, initial=0)
-    if lowest < 0:
-        raise ValueError(f"noise_var must be 0 or more, not {lowest:g}")
+    if given[0] < 0 if len(given) == 1 else (given < 0).any():
+        raise ValueError(f"noise_var must be 0 or more, not {np.nanmin(given):g}")
     return variance
 
 

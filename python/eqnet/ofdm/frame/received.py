@@ -36,10 +36,12 @@ class Frame:
 
         field: an estimate other than the best. chosen: the numbers of the uses, if not all.
         """
-        header, (y, h, noise_var) = self.header, (field or self.best).by_use()
+        header, field = self.header, field or self.best
         wanted = places(header)[slice(header.count * header.slots) if chosen is None else chosen]
-        where = np.divmod(wanted, CARRIERS)
-        return from_grid(y, wanted), h[where], noise_var[where]
+        symbols, h = wanted // CARRIERS, field.h.reshape(-1, *field.h.shape[-2:])
+        h = h.take(wanted if field.h.ndim == 4 else wanted - symbols * CARRIERS, axis=0)
+        noise_var = field.noise_var.take(wanted if field.noise_var.ndim == 2 else symbols)
+        return from_grid(field.y, wanted), h, noise_var
 
     def packets(self) -> tuple[Complex, Complex, Real]:
         """y (packets, receive, slots), h (packets, receive, streams) and noise_var (packets,)."""

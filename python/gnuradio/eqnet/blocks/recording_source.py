@@ -9,7 +9,7 @@ from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.recordings import Recording
 
-_CALL_SAMPLES = 1 << 16  # as many as a receiver takes at once
+_CALL_SAMPLES = 1 << 17  # as many as a receiver takes at once
 
 
 class recording_source(Block):

@@ -15,7 +15,7 @@ from eqnet.ofdm.sync.alignment import Alignment
 SAMPLE_GAP_TAG = "rx_gap"
 """Samples are missing before this one."""
 
-_CALL_SAMPLES = {"throughput": 1 << 16, "latency": 1 << 13}
+_CALL_SAMPLES = {"throughput": 1 << 17, "latency": 1 << 13}
 _WORTH_A_CALL = {"throughput": 1 << 13, "latency": 0}
 _TIME_TAGS = ("rx_rate", "rx_time", SAMPLE_GAP_TAG)
 
@@ -47,7 +47,7 @@ class AntennaBlock(Block):
         self._alignment = Alignment(antennas)
         self._ended: list[bool] = []
         self._tags_read = [-1] * antennas
-        self._started = self._waited = False
+        self._started = self._flowing = False
 
     def busy(self) -> bool:
         return self._started
@@ -59,9 +59,12 @@ class AntennaBlock(Block):
             return
         self._ended = [probe.detail().done() for probe in self.probes]
         self._started = True
-        # A radio delivers small packets, and one short sleep gathers many of them.
-        self._waited = not self._waited and min(map(len, inputs)) < _WORTH_A_CALL[self.tuning]
-        if self._waited or not all(map(len, inputs)):
+        # A radio delivers small packets, and one short sleep gathers many of them. A lone burst
+        # must not wait, since with no further input the next call may come 50 ms later.
+        ready = min(map(len, inputs))
+        gathering = self._flowing and ready < _WORTH_A_CALL[self.tuning]
+        self._flowing = ready > 0 and not gathering
+        if not self._flowing:
             return
         limit = _CALL_SAMPLES[self.tuning]
         counts = [self._read_tags(port, min(len(x), limit)) for port, x in enumerate(inputs)]

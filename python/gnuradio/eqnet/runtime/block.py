@@ -77,10 +77,7 @@ class Block(FlowgraphPart, gr.basic_block):
         self._unread = Unread()
         self._resends = self.lossless and len(outputs) == 1
         self._lossless_reader: Block | None = None
-        self._stopped_at = (
-            0,
-            0,
-        )  # items read from the first input, and written to the first output
+        self._stopped_at = (0, 0)  # the items read from input 0, and written to output 0
         self._rate = (1, 1)
         self._nap = POLL_SECONDS
         self._end_seen = self._flushed = self._finished = self._capped = False

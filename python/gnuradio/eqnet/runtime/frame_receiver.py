@@ -22,7 +22,7 @@ from eqnet.ofdm import Blocks, Mode
 # Far above the time that a batch takes, and far below a transmitter's timeout.
 _KEEP_ALIVE_SECONDS = 0.2
 _POLL_SECONDS = 0.002  # how long new samples may wait while the block waits for a batch
-_BUFFER_SAMPLES, _BUFFER_BYTES = 1 << 16, 1 << 17  # of one call; GNU Radio keeps room for two
+_BUFFER_SAMPLES, _BUFFER_BYTES = 1 << 17, 1 << 17  # of one call; GNU Radio keeps room for two
 # A radio's queue that holds this much is filling: one slow batch leaves far less behind.
 _HURRY_SECONDS = 0.5
 
