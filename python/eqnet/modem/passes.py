@@ -25,7 +25,7 @@ from eqnet.ofdm.estimation.refit import refit
 _STILL_PASSES = 2  # after these, only a frame that is nearly done is spared the tracker
 # On moving echoes the decoded stretch grows by about a fifth of a Doppler cycle in each round.
 _ROUNDS_A_PASS = 6
-_TOGETHER = 8  # frames that share each call of the detector and the decoder, and still fit a cache
+_TOGETHER = 4  # frames that share each call of the detector and the decoder, and still fit a cache
 
 
 class Passes:

@@ -15,8 +15,8 @@ from eqnet.modem.sessions import Arrival
 from eqnet.ofdm import Blocks, Frame, Mode
 
 # Frames that come while the decoder is busy join one batch, which shares Python's work among them.
-# It holds up to this many received values: 15 frames of the default link.
-_BATCH_VALUES = 200_000
+# It holds up to this many received values: 10 frames of the default link.
+_BATCH_VALUES = 130_000
 
 
 class Pipeline:
