@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 Numbers = NDArray[np.int64]
 Rows = ArrayLike | slice
 
-DEFAULT_PASSES = 4  # in the scenario `passes`, four more gain only about 0.1 dB
+DEFAULT_PASSES = 4  # in the scenario `passes`, four more gain only about 0.2 dB
 MAX_PASSES = 64
 
 # A prior is these shares of the decoder's extrinsic LLR and of the detector's own last one. A short

@@ -1,4 +1,4 @@
-# paper-eqnet as its paper trains it: from random weights, with no warm-up. It stalls.
+# paper-eqnet as its paper trains it: from random weights, with no warm-up.
 format: 1
 kind: eqnet
 name: paper-eqnet-cold

@@ -7,6 +7,7 @@ compare:
   ep: {detector: ep}
   ep-pairs: {detector: ep-pairs}
   lmmse: {detector: lmmse}
+  vector, 3 bits: {detector: exact, quantizer: vector}
   eqnet, 3 bits: {detector: exact, quantizer: eqnet}
   eqnet detector, 3 bits: {detector: eqnet, quantizer: eqnet}
   max-mi, 3 bits: {detector: exact, quantizer: max-mi}

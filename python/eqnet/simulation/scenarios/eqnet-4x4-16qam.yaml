@@ -4,6 +4,7 @@ streams: 4
 modulation: 16qam
 snr_db: [11, 11.5, 12, 12.5]
 reference: exact
+batch: 250
 stop: {errors: 300, blocks: 3000}
 cases:
   Detectors:

@@ -2,8 +2,7 @@
 # First train each model whose name starts with "compare": eqnet train NAME
 title: NOS codebooks of about 32 bits, 4×4, K = 16
 kind: packets
-search: true
-snr_db: {start: 3.5, stop: 12.5}
+snr_db: [3.5, 4.5, 5.5, 7.5]
 target_bler: 0.01
 stop: {errors: 8000, blocks: 8000}
 batch: 1000

@@ -1,6 +1,6 @@
 # First train each model that is named below: eqnet train NAME
 title: Ways to train the EQ-Net paper's networks, for 2,500 steps each
-snr_db: [17, 18.5, 20, 21.5, 23, 26]
+snr_db: [16, 16.75, 17.5, 18.5, 20, 26]
 reference: exact
 stop: {errors: 300, blocks: 2000}
 batch: 200
