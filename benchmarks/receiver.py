@@ -41,6 +41,7 @@ class Case:
     snr_db: float
     samples: int
     fading: bool = False
+    motion: bool = False
 
     def record(self, folder: Path, samples: int, environment: dict[str, str]) -> "Recording":
         link, content = Link(self.streams, self.modulation), folder / f"{samples}.bin"
@@ -48,7 +49,7 @@ class Case:
         content.write_bytes(np.random.default_rng(0).bytes(blocks * link.payload_bytes))
         meta = content.with_suffix(".sigmf-meta")
         air = ["--snr", self.snr_db, "--delay-spread", 30e-9]
-        air += ["--impairments", f"{RADIOS},redraw={self.fading}"]
+        air += ["--impairments", f"{RADIOS},redraw={self.fading},moving_hz={100 * self.motion}"]
         run(["tx", content, "--to", meta, *self.link_flags, *air], folder, environment)
         size = meta.with_suffix(".sigmf-data").stat().st_size
         return Recording(content, meta, size // (8 * self.streams))
@@ -67,11 +68,12 @@ class Case:
 
 
 MAIN = Case("2×2 64-QAM, clean", 2, "64qam", 30, 10_000_000)
-# At these SNRs the first release loses about 5% of the blocks.
+# On the weak signals, the first release loses about 5% of the blocks.
 CASES = [
     MAIN,
     Case("2×2 64-QAM, weak and still", 2, "64qam", 17.1, 4_000_000),
     Case("2×2 64-QAM, weak and fading", 2, "64qam", 22.5, 4_000_000, fading=True),
+    Case("2×2 64-QAM, moving at 100 Hz", 2, "64qam", 30, 1_000_000, motion=True),
     Case("1×1 QPSK, clean", 1, "qpsk", 20, 12_000_000),
     Case("4×4 16-QAM, clean", 4, "16qam", 30, 3_000_000),
 ]

@@ -9,7 +9,7 @@ counted: 123
 stop: {errors: 12300, blocks: 12300}
 batch: 1230
 compare:
-  known channel: {known: true, passes: 4}
+  known channel: {known: true, passes: 8}
   estimated: {passes: 4}
 cases:
   10 Hz, flat: {impairments: {moving_hz: 10}}

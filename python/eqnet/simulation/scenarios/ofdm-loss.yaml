@@ -7,7 +7,7 @@ counted: 123
 stop: {errors: 73800, blocks: 73800}
 batch: 3690
 compare:
-  known channel: {known: true, passes: 4}
+  known channel: {known: true, passes: 8}
   estimated: {passes: 4}
   estimated, with offsets:
     passes: 4
