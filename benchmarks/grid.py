@@ -27,6 +27,7 @@ USES = 8192
 SECONDS = 0.01
 ROUNDS = 5
 FLOOR_DB = 0.02  # of the plot: less cannot be told from 0
+CROWDED = ("mmse-sic", "zf-sic", "hard-zf-sic")  # they would hide lmmse and hard-sic
 
 Row = dict[str, str]
 
@@ -144,7 +145,8 @@ def draw(path: Path, results: dict[str, dict[str, Result]]) -> None:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter("")
-        shown = {name: r for name, r in results[link].items() if math.isfinite(r.worst_db)}
+        shown = {name: r for name, r in results[link].items() if name not in CROWDED}
+        shown = {name: r for name, r in shown.items() if math.isfinite(r.worst_db)}
         for name, (worst, _, (mean, slowest, fastest), learned) in shown.items():
             place = mean, max(worst, FLOOR_DB)
             spread = [[mean - slowest], [fastest - mean]] if name == "eqnet" else None
@@ -156,7 +158,10 @@ def draw(path: Path, results: dict[str, dict[str, Result]]) -> None:
 
 
 def _label_place(name: str) -> dict[str, Any]:
-    return {"xytext": (5, 4), "textcoords": "offset points"}
+    right = name in ("eqnet", "exact", "maxlog", "ep", "ep-pairs", "lmmse", "hard-sic", "kbest 8")
+    across = (8 + 14 * (name == "eqnet")) * (1 if right else -1) - 14 * (name == "kbest 32")
+    side = "left" if right else "right"
+    return {"xytext": (across, 0), "textcoords": "offset points", "ha": side, "va": "center"}
 
 
 def main() -> None:
