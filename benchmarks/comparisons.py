@@ -127,7 +127,7 @@ def among_ours(kernels: dict[str, Kernel], data: dict[str, Arrays]) -> Iterator[
     )
     job = detector_job(data["4x4"], "kbest", k=behind)
     peer = f"Our `kbest` at the same loss, k = {behind}", best_rate(job, [1024])[0]
-    yield Comparison(large.title, large.rate, *peer, 2, _as_good(ours, job(16384), bits))
+    yield Comparison(large.title, large.rate, *peer, 1.5, _as_good(ours, job(16384), bits))
     quantizer = kernels["quantizer vector"]
     outputs = _as_good(quantizer.job(USES), small.job(USES), data["2x2"]["bits"])
     yield Comparison(

@@ -67,15 +67,15 @@ class Case:
         }[job]
 
 
-MAIN = Case("2×2 64-QAM, clean", 2, "64qam", 30, 10_000_000)
+MAIN = Case("2×2 64-QAM, clean", 2, "64qam", 30, 25_000_000)
 # On the weak signals, the first release loses about 5% of the blocks.
 CASES = [
     MAIN,
     Case("2×2 64-QAM, weak and still", 2, "64qam", 17.1, 4_000_000),
     Case("2×2 64-QAM, weak and fading", 2, "64qam", 22.5, 4_000_000, fading=True),
     Case("2×2 64-QAM, moving at 100 Hz", 2, "64qam", 30, 1_000_000, motion=True),
-    Case("1×1 QPSK, clean", 1, "qpsk", 20, 12_000_000),
-    Case("4×4 16-QAM, clean", 4, "16qam", 30, 3_000_000),
+    Case("1×1 QPSK, clean", 1, "qpsk", 20, 25_000_000),
+    Case("4×4 16-QAM, clean", 4, "16qam", 30, 6_000_000),
 ]
 
 
@@ -157,7 +157,7 @@ def tables(first_release: Path, quick: bool) -> dict[str, str]:
         with tempfile.TemporaryDirectory() as name:
             recordings = [case.record(Path(name), n, new) for n in (SHORT_SAMPLES, case.samples)]
             os.sync()  # or the disk would still be busy with them
-            speeds = measure(case, recordings, sides, 3 if case is MAIN and not quick else 2)
+            speeds = measure(case, recordings, sides, 2 if quick else 4 if case is MAIN else 3)
             if case in CASES[:2]:
                 stages[case.name] = time_stages(recordings[1].meta)
         if case is MAIN:

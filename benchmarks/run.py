@@ -1,6 +1,6 @@
 """Measure every figure of docs/performance.md, and print its tables as Markdown.
 
-It takes up to 8 minutes on a quiet machine with two cores, once --prepare has been run.
+It takes about 10 minutes on a quiet machine with two cores, once --prepare has been run.
 """
 
 import argparse

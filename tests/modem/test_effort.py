@@ -3,7 +3,7 @@ import pytest
 from air import DEFAULT, Air
 
 from eqnet.detection import make_detector
-from eqnet.modem import passes
+from eqnet.modem import Receiver, passes
 from eqnet.modem.effort import _information
 from eqnet.ofdm.payload import Payload
 
@@ -65,3 +65,18 @@ def test_the_information_of_llrs_is_one_less_their_entropy():
     wrong = 1 / (1 + np.exp(llr.astype(float)))
     entropy = -wrong * np.log2(wrong) - (1 - wrong) * np.log2(1 - wrong)
     np.testing.assert_allclose(_information(-llr[:, None]), 1 - entropy, atol=0.02)
+
+
+def test_in_a_hurry_no_frame_is_tracked_and_the_diagnosis_says_so(work):
+    air, receiver = Air(1), Receiver(2)
+    receiver.hurry = True
+    receiver.push(air.heard(air.moving(100), 25))
+    assert receiver.frames == 2 and work["tracked"] == 0
+    assert work["blocks"] <= 2 * air.frame_blocks and "too slow" in receiver.diagnosis()
+
+
+def test_a_few_failures_on_a_still_channel_are_not_worth_the_tracker(work):
+    air = Air(2, frames=4)
+    samples = air.heard(np.array([[1, 0.6], [0.5j, 0.2 + 0.9j]]) @ air.x, 15.6)
+    assert air.receive(samples, detector="exact")[1] < 4
+    assert work["blocks"] > 4 * air.frame_blocks and work["tracked"] == 0

@@ -24,6 +24,7 @@ class _Failure(NamedTuple):
     link: Link
     share: float
     number: int
+    hurried: bool
 
 
 class Health:
@@ -35,7 +36,7 @@ class Health:
         self._latest: _Failure | None = None
         self._worst: _Failure | None = None
 
-    def note(self, frames: Sequence[Frame], decoding: Decoding) -> None:
+    def note(self, frames: Sequence[Frame], decoding: Decoding, hurried: bool) -> None:
         """Take frames whose blocks have had all their passes."""
         link, first = decoding.link, 0
         for frame in frames:
@@ -46,7 +47,7 @@ class Health:
             if 2 * len(frame.field.y) >= len(kept.field.y) or self._frames - since > _RECENT:
                 self._typical = frame, self._frames
             if failed := blocks - np.count_nonzero(decoding.ok[first : first + blocks]):
-                self._note_failure(_Failure(frame, link, failed / blocks, self._frames))
+                self._note_failure(_Failure(frame, link, failed / blocks, self._frames, hurried))
             first += blocks
 
     def report(self) -> dict[str, Any]:
@@ -71,6 +72,8 @@ class Health:
         failure = self._worst if ever else self._latest
         if not failure or not (ever or self._frames - failure.number < _RECENT):
             return None
+        if failure.hurried and failure.frame.payload and not failure.frame.payload.holds_still:
+            return "this computer is too slow to follow such a channel: lower the sample rate"
         return explain(failure.frame, failure.link)
 
     def _note_failure(self, failure: _Failure) -> None:

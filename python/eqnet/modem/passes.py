@@ -48,8 +48,11 @@ class Passes:
         self._linear = StillLmmse(link.streams, link.constellation) if free else None
 
     def run(self, frames: Sequence[Frame], decoding: Decoding, hurry: bool = False) -> None:
-        """`decoding` has a row for each block of the frames. In a hurry there is one pass."""
-        passes, left, first = 1 if hurry else self._passes, [], 0
+        """`decoding` has a row for each block of the frames.
+
+        In a hurry there is one pass, on the quick estimate: the tracker can be slower than a radio.
+        """
+        left, first = [], 0
         # The first stage is so short that threads would only wait for each other.
         for frame in frames:
             rows = np.arange(first, first := first + frame.header.count // self.link.uses)
@@ -60,10 +63,10 @@ class Passes:
         def work(part: slice) -> None:
             for start in range(part.start, part.stop, _TOGETHER):
                 group = left[start : min(start + _TOGETHER, part.stop)]
-                self._while_still([each for each in group if each.still], decoding, passes)
-                for each in group:
-                    if not (each.still and each.nearly_done):
-                        self._while_tracking(each, decoding, passes - each.still)
+                if hurry:
+                    self._try(group, decoding, 1)
+                else:
+                    self._go_round(group, decoding, self._passes)
 
         self.was_easy = not left
         share = min(len(left) // self._workers.threads, _TOGETHER)
@@ -87,6 +90,12 @@ class Passes:
             y, h, noise_var = frame.in_order()
             if has_margin(self.link, self._linear.sinr(h, noise_var.mean())):
                 decoding.decode(rows, self._linear(y, h, noise_var)[0][: frame.header.count])
+
+    def _go_round(self, frames: list[Progress], decoding: Decoding, passes: int) -> None:
+        self._while_still([frame for frame in frames if frame.still], decoding, passes)
+        for frame in frames:
+            if not (frame.still and frame.nearly_done):
+                self._while_tracking(frame, decoding, passes - frame.still)
 
     def _while_still(self, frames: list[Progress], decoding: Decoding, passes: int) -> None:
         for done in range(passes):

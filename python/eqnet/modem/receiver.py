@@ -26,7 +26,7 @@ class Receiver:
     """Finds frames, learns their link from the headers, decodes them and delivers what they hold.
 
     antennas: None for one stream that interleaves an unknown number of them.
-    hurry: set it while a live radio's samples pile up, and a failed block gets only one pass.
+    hurry: set it while a live radio's samples pile up, and a block gets only one quick pass.
 
     >>> transmitter = eqnet.modem.Transmitter(eqnet.make_link(2, "16qam"))
     >>> transmitter.write(b"over the air")
@@ -85,9 +85,10 @@ class Receiver:
     def _decode(self, run: list[Frame]) -> Arrival:
         bursts = [frame.header.burst for frame in run if isinstance(frame.header, Blocks)]
         decoding = self.harq.begin(Burst.join(bursts))  # with the attempts that it has stored
-        self.sessions.passes.run(run, decoding, self.hurry)  # estimate, detect, decode, and again
+        hurry = self.hurry
+        self.sessions.passes.run(run, decoding, hurry)  # estimate, detect, decode, and again
         feedback, deliveries = self.harq.commit(decoding)
-        self._health.note(run, decoding)
+        self._health.note(run, decoding, hurry)
         self.frames, self.last_frame = self.frames + len(run), run[-1]
         return self.sessions.deliver(run, decoding, feedback, deliveries)
 
