@@ -27,8 +27,11 @@ def test_the_shipped_models_are_whole_and_small():
     assert sum(len(data) for each in SHIPPED for data in load_model(each).files.values()) < 15e6
 
 
+# The paper's designs are no chains of layers, so they run in onnxruntime itself.
 @pytest.mark.parametrize(
-    "path", sorted(SHIPPED_FOLDER.glob("eqnet-*/*.onnx")), ids=lambda p: f"{p.parent.name}/{p.stem}"
+    "path",
+    sorted(SHIPPED_FOLDER.glob("eqnet-[!p]*/*.onnx")),
+    ids=lambda p: f"{p.parent.name}/{p.stem}",
 )
 def test_our_kernel_agrees_with_onnxruntime(path):
     session = Session(path.read_bytes())
