@@ -27,7 +27,7 @@ USES = 8192
 SECONDS = 0.01
 ROUNDS = 5
 FLOOR_DB = 0.02  # of the plot: less cannot be told from 0
-CROWDED = ("mmse-sic", "zf-sic", "hard-zf-sic")  # they would hide lmmse and hard-sic
+CROWDED = ("mmse-sic", "zf-sic", "hard-zf-sic", "eqnet for one link")  # they would hide others
 
 Row = dict[str, str]
 
@@ -158,10 +158,10 @@ def draw(path: Path, results: dict[str, dict[str, Result]]) -> None:
 
 
 def _label_place(name: str) -> dict[str, Any]:
-    right = name in ("eqnet", "exact", "maxlog", "ep", "ep-pairs", "lmmse", "hard-sic", "kbest 8")
-    across = (8 + 14 * (name == "eqnet")) * (1 if right else -1) - 14 * (name == "kbest 32")
-    side = "left" if right else "right"
-    return {"xytext": (across, 0), "textcoords": "offset points", "ha": side, "va": "center"}
+    left = name in ("oampnet2", "kbest 16", "kbest 32", "kbest 48", "kbest 64")
+    offset = {"eqnet": (10, -11), "kbest 32": (-4, 10)}.get(name, (-8 if left else 8, 0))
+    side = "right" if left else "left"
+    return {"xytext": offset, "textcoords": "offset points", "ha": side, "va": "center"}
 
 
 def main() -> None:
