@@ -151,7 +151,8 @@ def _start_worker(reader: BurstReader, lines: deque[Connection]) -> BaseProcess:
     process = context.Process(target=_work, args=(reader, far, lines), daemon=True)
     gc.freeze()  # the parent's garbage may own threads, which the worker does not have
     try:
-        process.start()
+        with one_blas_thread():  # which the worker inherits, and could not safely set itself
+            process.start()
     finally:
         gc.unfreeze()
     far.close()
@@ -163,7 +164,7 @@ def _work(reader: BurstReader, line: Connection, inherited: Iterable[Connection]
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for other in inherited:
         other.close()  # so that every line ends when the parent does
-    with suppress(EOFError, ConnectionError), one_blas_thread():
+    with suppress(EOFError, ConnectionError):
         while segment := line.recv():
             try:
                 line.send(_read(segment, reader))
