@@ -1,6 +1,5 @@
 """What the user of a transmitter or a receiver chooses. A receiver learns all else from frames."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from eqnet.modem.repair import MAX_REDUNDANCY
 from eqnet.ofdm.frame.framer import AMPLITUDE, GAP, SYMBOLS
 from eqnet.quantization import QUANTIZERS
 from eqnet.support.arrays import whole_number
+from eqnet.support.machine import cores
 from eqnet.support.names import choose, simplified
 
 PAYLOADS = ("bytes", "pdus")
@@ -29,8 +29,7 @@ def is_auto(modulation: object) -> bool:
 
 def machine_threads() -> int:
     """How many threads should decode, on the cores that this process may use."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_USEFUL_THREADS)
+    return min(cores(), _MOST_USEFUL_THREADS)
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,11 @@ from pathlib import Path
 
 import numpy as np
 import pmt
-from gnuradio.eqnet.runtime.antennas import SAMPLE_GAP_TAG
+from gnuradio.eqnet.runtime.antennas import CALL_SAMPLES, SAMPLE_GAP_TAG
 from gnuradio.eqnet.runtime.block import Block
 from gnuradio.eqnet.runtime.lifetime import log
 
 from eqnet.recordings import Recording
-
-_CALL_SAMPLES = 1 << 17  # as many as a receiver takes at once
 
 
 class recording_source(Block):
@@ -47,7 +45,7 @@ class recording_source(Block):
             self.recording.close()
             raise ValueError(f"{path}: has {self.recording.channels} channels, not {channels}")
         super().__init__([], [np.complex64] * self.recording.channels)
-        self.reserve(1, _CALL_SAMPLES)
+        self.reserve(1, CALL_SAMPLES["throughput"])
         self._chunks = iter(self.recording)
         self._quiet, self._interrupted = quiet, False
 

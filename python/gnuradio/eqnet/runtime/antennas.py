@@ -15,7 +15,8 @@ from eqnet.ofdm.sync.alignment import Alignment
 SAMPLE_GAP_TAG = "rx_gap"
 """Samples are missing before this one."""
 
-_CALL_SAMPLES = {"throughput": 1 << 17, "latency": 1 << 13}
+CALL_SAMPLES = {"throughput": 1 << 17, "latency": 1 << 13}
+"""The most that such a block takes at once, by its tuning."""
 _WORTH_A_CALL = {"throughput": 1 << 13, "latency": 0}
 _TIME_TAGS = ("rx_rate", "rx_time", SAMPLE_GAP_TAG)
 
@@ -66,7 +67,7 @@ class AntennaBlock(Block):
         self._flowing = ready > 0 and not gathering
         if not self._flowing:
             return
-        limit = _CALL_SAMPLES[self.tuning]
+        limit = CALL_SAMPLES[self.tuning]
         counts = [self._read_tags(port, min(len(x), limit)) for port, x in enumerate(inputs)]
         if any(lags := self._alignment.lags()):
             counts = list(map(min, counts, lags))

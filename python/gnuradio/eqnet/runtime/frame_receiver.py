@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pmt
 from gnuradio.eqnet.runtime import modem_pmt
-from gnuradio.eqnet.runtime.antennas import AntennaBlock
+from gnuradio.eqnet.runtime.antennas import CALL_SAMPLES, AntennaBlock
 from gnuradio.eqnet.runtime.harq_pmt import LOST_BYTES_TAG
 from gnuradio.eqnet.runtime.lifetime import log
 from gnuradio.eqnet.runtime.reports import Plotter, Reporter
@@ -22,7 +22,7 @@ from eqnet.ofdm import Blocks, Mode
 # Far above the time that a batch takes, and far below a transmitter's timeout.
 _KEEP_ALIVE_SECONDS = 0.2
 _POLL_SECONDS = 0.002  # how long new samples may wait while the block waits for a batch
-_BUFFER_SAMPLES, _BUFFER_BYTES = 1 << 17, 1 << 17  # of one call; GNU Radio keeps room for two
+_BUFFER_BYTES = 1 << 17  # of one call; GNU Radio keeps room for two
 # A radio's queue that holds this much is filling: one slow batch leaves far less behind.
 _HURRY_SECONDS = 0.5
 
@@ -37,7 +37,7 @@ class FrameReceiver(AntennaBlock):
         self._pipeline = Pipeline(receiver, self._answer)
         super().__init__(antennas, [np.uint8], tuning)
         if self.tuning == "throughput":  # larger buffers would only cost memory and cache
-            self.reserve(_BUFFER_SAMPLES, _BUFFER_BYTES)
+            self.reserve(CALL_SAMPLES[self.tuning], _BUFFER_BYTES)
         self._session: int | None = None
         self._position = 0  # in the stream, after the last byte that has left
         self._logged: set[str] = set()
